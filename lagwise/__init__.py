@@ -1,0 +1,1 @@
+"""Lagwise: the best insulation for each line of a plant."""

@@ -1,0 +1,1 @@
+"""The catalog: insulation, jackets, pipes, fittings, fuels and prices."""

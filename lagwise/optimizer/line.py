@@ -1,0 +1,145 @@
+"""One thing to insulate, with every default filled in: frozen, valid, and in SI units.
+
+Temperatures are in °C, times in s and shares are fractions. Only money keeps its trade units.
+Names are those of the field table, which holds the defaults and the help.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+from lagwise.materials.material import Material, Wall
+
+Shape = Literal["pipe", "wall", "sphere", "tank"]
+Objective = Literal["lifecycle cost", "installed cost", "thickness", "heat loss"]
+
+
+@dataclass(frozen=True)
+class LayerSpec:
+    """A layer as the user gave it."""
+
+    material: Material | None  # None: an `any` section
+    thickness: float | None  # None: to be chosen
+    existing: bool = False
+    contact_resistance: float = 0.0  # m²·K/W at the inner face
+    heat_input: float = 0.0  # W on the whole line, at the inner face
+    find_k: bool = False  # `k = ?`: the material's own k is a placeholder
+
+
+@dataclass(frozen=True)
+class HeatLossCap:
+    value: float  # for "%", a fraction of the flow without the new layers
+    unit: Literal["W", "W/m", "W/m2", "%"]  # W/m on pipes only
+
+
+@dataclass(frozen=True)
+class Fitting:
+    """Fittings of one kind, as a length of the pipe."""
+
+    kind: Literal["valves", "flanges", "elbows", "tees"]
+    count: float
+    length_each: float
+
+
+@dataclass(frozen=True)
+class Quote:
+    """A price per metre of pipe, installed, for one layer on this line's pipe size."""
+
+    material: str
+    thickness: float
+    price: float
+
+
+@dataclass(frozen=True)
+class Line:
+    shape: Shape
+    size: float | None  # NPS, where the pipe has one
+    outer_diameter: float | None  # None on a wall
+    wall: Wall | None
+    length: float  # of a pipe; 1 on other shapes
+    area: float  # of a wall; 1 on other shapes
+    per_unit: bool  # no length or area was given, so results are per metre or m²
+    orientation: Literal["horizontal", "vertical", "up", "down"]
+    height: float
+    temperature: float | None  # None only where a layer has a heat input
+    design_temperatures: tuple[float, ...]
+    inside_h: float | None
+    contact_resistance: float
+
+    ambient: float
+    wind: float
+    touch_ambient: float
+    touch_wind: float
+    condensation_ambient: float
+    humidity: float
+    emissivity: float
+    bare_emissivity: float
+    outside_h: float | None
+    outside_temperature: float | None
+    method: Literal["ASTM C680", "ISO 12241"]
+
+    insulation: tuple[LayerSpec, ...]  # what the list says is on the line; each has a material and thickness
+    layers: tuple[LayerSpec, ...]  # from the Layers sheet; none: the optimizer has a free hand
+    retrofit: bool
+    k_factor: float
+
+    max_heat_loss: HeatLossCap | None
+    max_surface_temperature: float | None
+    # True only where the limit applies: no outside temperature, not buried, and the process is colder
+    # than `ambient` or than a `condensation ambient` that the user gave.
+    no_condensation: bool
+    avoid_critical_radius: bool
+    temperature_margin: float | None  # None: each material's default
+    max_thickness: float
+    max_layers: int
+    materials: tuple[Material, ...]  # those named, or else the whole catalog
+    materials_named: bool  # if not, the optimizer takes those that suit
+    first_layer: tuple[Material, ...]  # none: any
+    stock: Literal["metric", "inch", "ASTM C585"]
+    objective: Objective
+
+    hours: float  # a year
+    energy_price: float  # per kWh
+    efficiency: float
+    electricity_price: float  # per kWh
+    cop: float | None  # None: the lower of 3 and 0.45 × Carnot
+    co2_factor: float  # kg/kWh
+    electricity_co2_factor: float  # kg/kWh
+    co2_price: float  # per tonne
+    life: int  # years
+    discount_rate: float
+    escalation: float
+    fixing_price: float
+    jacket_price: float
+    stripping_price: float
+    quotes: tuple[Quote, ...]
+
+    latent_heat: float | None  # J/kg, where the line holds saturated steam
+    flow: float | None  # kg/s
+    max_temperature_change: float | None
+    fluid_specific_heat: float
+    fluid_density: float
+    fluid_is_water: bool  # the fluid's figures are water's, so it can freeze at 0 °C
+    hold_temperature: float | None
+    hold_time: float | None
+    depth: float | None
+    soil_k: float
+    fittings: tuple[Fitting, ...]
+    fittings_insulated: bool
+    allowance: float
+    starts: float
+
+    event: Literal["heat-up", "cool-down", "cycle"]
+    initial_temperature: float
+    times: tuple[float, ...]  # none: until it has settled, or one period
+    swing: float | None
+    period: float
+
+
+class LineError(ValueError):
+    """This line cannot be answered as given. `field` names the column that would mend it."""
+
+    def __init__(self, message: str, field: str = "") -> None:
+        super().__init__(message)
+        self.field = field

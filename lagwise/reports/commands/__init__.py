@@ -1,0 +1,1 @@
+"""What each further command adds to the reports: see `lagwise.reports.blocks`."""

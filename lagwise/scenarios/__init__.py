@@ -1,0 +1,1 @@
+"""The vocabulary, units, reading files, and running studies and sweeps."""

@@ -1,0 +1,74 @@
+"""A file as read: frozen, in SI units, with each row either valid or marked with its reason."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal
+
+from lagwise.materials.material import Material
+from lagwise.optimizer.line import LayerSpec, Line, Quote
+from lagwise.scenarios.measures import Units
+from lagwise.scenarios.problems import Problem
+
+Command = Literal["design", "check", "plan", "table", "sweep", "transient"]
+
+
+@dataclass(frozen=True)
+class Column:
+    """How one column of the line list was read."""
+
+    letter: str
+    header: str  # as the user wrote it; two header rows are joined
+    field: str | None  # None: not used
+    unit: str  # the unit taken for bare numbers; "" where there is none
+
+
+@dataclass(frozen=True)
+class Row:
+    number: int  # in the sheet, from 1
+    tag: str
+    cells: tuple[Any, ...]  # the user's own, one for each of `Study.columns`
+    values: Mapping[str, Any]  # by field name, parsed, in SI: only what this row's own cells give
+    layers: tuple[LayerSpec, ...]  # its rows of the Layers sheet
+    line: Line | None  # None where `status` says why
+    status: Literal["invalid", "skipped"] | None = None
+    reason: str = ""
+
+
+@dataclass(frozen=True)
+class SweepRow:
+    """A row of the Sweeps sheet, as typed."""
+
+    number: int
+    name: str
+    values: str
+    distribution: str
+    tags: str
+    cells: Mapping[str, str]  # the address of each of the four
+
+
+@dataclass(frozen=True)
+class Study:
+    name: str  # the file's stem
+    path: Path | None
+    command: Command
+    sheet: str  # the one that holds the lines
+    units: Units
+    columns: tuple[Column, ...]
+    rows: tuple[Row, ...]
+    settings: Mapping[str, Any]  # the Settings sheet by field name, parsed, in SI
+    overrides: Mapping[str, Any]  # from --set, likewise
+    codes: Mapping[str, Mapping[str, Any]]  # the Codes sheet, likewise
+    code_readings: Mapping[str, str]  # each purpose code in the list, and in words how it was read
+    catalog: tuple[Material, ...]  # built in, then changed and added to by the Materials sheet
+    quotes: Mapping[float, tuple[Quote, ...]]  # by NPS
+    sweeps: tuple[SweepRow, ...]
+    problems: tuple[Problem, ...]
+
+    def cell(self, row: Row, field: str) -> str:
+        """The address of a row's cell for a field; of its first cell where the list has no such column."""
+        letters = [column.letter for column in self.columns if column.field == field]
+        letters += [column.letter for column in self.columns[:1]]
+        return f"{letters[0]}{row.number}" if letters else ""
