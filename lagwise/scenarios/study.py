@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from dataclasses import field as _field
+from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal
 
 from lagwise.materials.material import Material
+from lagwise.materials.names import material_index
 from lagwise.optimizer.line import LayerSpec, Line, Quote
 from lagwise.scenarios.measures import Units
 from lagwise.scenarios.problems import Problem
@@ -35,6 +38,9 @@ class Row:
     line: Line | None  # None where `status` says why
     status: Literal["invalid", "skipped"] | None = None
     reason: str = ""
+    # What could not be read, by field name; "layers" stands for its rows of the Layers sheet.
+    faults: Mapping[str, Problem] = _field(default_factory=dict)
+    deleted: bool = False  # the list marks it so
 
 
 @dataclass(frozen=True)
@@ -66,9 +72,18 @@ class Study:
     quotes: Mapping[float, tuple[Quote, ...]]  # by NPS
     sweeps: tuple[SweepRow, ...]
     problems: tuple[Problem, ...]
+    # Rows of the Materials sheet that could not be read, by `name_key`. They are not in the catalog.
+    broken_materials: Mapping[str, Problem] = _field(default_factory=dict)
+
+    @cached_property
+    def material_index(self) -> Mapping[str, Material]:
+        """The catalog by the `name_key` of each name and alias."""
+        return material_index(self.catalog)
+
+    @cached_property
+    def _letters(self) -> Mapping[str | None, str]:
+        return {column.field: column.letter for column in reversed(self.columns)}
 
     def cell(self, row: Row, field: str) -> str:
         """The address of a row's cell for a field; of its first cell where the list has no such column."""
-        letters = [column.letter for column in self.columns if column.field == field]
-        letters += [column.letter for column in self.columns[:1]]
-        return f"{letters[0]}{row.number}" if letters else ""
+        return f"{self._letters.get(field, self.columns[0].letter)}{row.number}" if self.columns else ""
