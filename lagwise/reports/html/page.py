@@ -1,0 +1,93 @@
+"""Puts the report together."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from functools import cache
+from typing import Any
+
+from lagwise.reports.blocks import Additions, Chart, Table, additions
+from lagwise.reports.html import assets, lines, plant, tables
+from lagwise.reports.html.packing import compressed_json, script_json
+from lagwise.scenarios.results import Results
+
+# Lines are compressed this many at a time: enough to compress well, few enough to unpack at once.
+BATCH = 50
+
+_KINDS = {
+    "design": "Insulation design",
+    "check": "Insulation check",
+    "plan": "Insulation plan",
+    "table": "Thickness table",
+    "sweep": "Sweep",
+    "transient": "Temperatures against time",
+}
+
+
+def render_html(results: Results) -> str:
+    """The whole report, as one page that needs no other file."""
+    study, totals, added = results.study, results.totals, additions(results)
+    # A thickness table's lines are the cells of a grid, which add up to no plant.
+    is_plant = study.command != "table" and totals.rated > 0
+    blocks: dict[str, list[Table] | list[Chart] | list[Table | Chart]] = {
+        "additions": [block for block in added.blocks if isinstance(block, Chart) or block.on_page],
+        "plant": plant.plant_charts(results) if is_plant else [],
+        "practice": tables.practice_tables(results) if is_plant else [],
+        "problems": tables.problem_tables(results),
+        "reading": tables.reading_tables(study),
+        "basis": [],
+    }
+    context = lines.context(results)
+    data = {
+        "context": context,
+        "batch": BATCH,
+        "lines": tables.block_data(tables.line_table(results)),
+        "blocks": {name: [tables.block_data(block) for block in group] for name, group in blocks.items()},
+    }
+    script, plotly = assets.report_script(), assets.plotly_script()
+    page: str = _template().render(
+        title=context["project"] or study.name,
+        kind=_KINDS[study.command],
+        context=context,
+        noun="cells" if study.command == "table" else "lines",
+        statuses=Counter(line.status for line in results.lines),
+        levels=Counter(problem.level for problem in results.problems),
+        headline=added.headline,
+        notices=[],
+        tiles=plant.tiles(totals, study.units) if is_plant else [],
+        blocks=blocks,
+        data=script_json(data),
+        batches=_batches(results, added),
+        policy=assets.content_policy(script, plotly),
+        styles=assets.styles(),
+        script=script,
+        plotly=plotly,
+    )
+    return page
+
+
+def _batches(results: Results, added: Additions) -> Iterator[str]:
+    warnings = lines.warnings_by_row(results)
+    for start in range(0, len(results.lines), BATCH):
+        records = [
+            lines.line_record(
+                result,
+                results.study,
+                warnings.get(result.row.number, ()),
+                added.line_notes.get(index, ()),
+                added.line_charts.get(index, ()),
+            )
+            for index, result in enumerate(results.lines[start : start + BATCH], start)
+        ]
+        yield compressed_json(records)
+
+
+@cache
+def _template() -> Any:
+    from jinja2 import Environment, StrictUndefined
+
+    environment = Environment(
+        autoescape=True, undefined=StrictUndefined, trim_blocks=True, lstrip_blocks=True
+    )
+    return environment.from_string(assets.package_text("templates", "report.html"))

@@ -1,0 +1,128 @@
+"""The page's own tables, and any table or chart as the data that the page draws it from."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from lagwise.optimizer.outcome import Rating
+from lagwise.reports.blocks import Chart, Heading, Marked, Table
+from lagwise.reports.html.lines import size_text
+from lagwise.reports.html.packing import short
+from lagwise.scenarios.explain import build_up
+from lagwise.scenarios.problems import row_ranges
+from lagwise.scenarios.results import LineResult, Results
+from lagwise.scenarios.study import Study
+
+_FIGURES = {
+    "heat_loss": Heading("Heat loss", "power"),
+    "heat_loss_per_metre": Heading("Per length", "power per length"),
+    "surface_temperature": Heading("Surface", "temperature"),
+    "installed_cost": Heading("Installed", "money"),
+    "lifecycle_cost": Heading("Lifecycle", "money"),
+    "payback": Heading("Payback", "years"),
+}
+_PRACTICE: dict[Heading, Callable[[Rating], float | None]] = {
+    Heading("Outlet", "temperature"): lambda rating: rating.outlet_temperature,
+    Heading("Condensate", "mass flow"): lambda rating: rating.condensate,
+    Heading("Standing time", "time"): lambda rating: rating.cooldown_time,
+    Heading("Time to freeze", "time"): lambda rating: rating.freeze_time,
+    Heading("Tracing", "power per length"): lambda rating: rating.trace_power,
+    Heading("Roof's loss", "power"): lambda rating: rating.roof.heat_loss if rating.roof else None,
+}
+
+
+def block_data(block: Table | Chart) -> dict[str, Any]:
+    if isinstance(block, Chart):
+        return vars(block)
+    return {
+        "title": block.title,
+        "headings": [vars(heading) for heading in block.headings],
+        "rows": [
+            [vars(cell) if isinstance(cell, Marked) else short(cell) for cell in row] for row in block.rows()
+        ],
+        "notes": list(block.notes),
+        "one_page": block.one_page,
+    }
+
+
+def line_table(results: Results) -> Table:
+    units = results.study.units
+
+    def cells(result: LineResult) -> list[Any]:
+        line, rating = result.row.line, result.rating
+        return [
+            result.row.tag,
+            Marked(result.status, result.status),
+            line and (size_text(line, units) if line.shape == "pipe" else line.shape),
+            line and line.temperature,
+            build_up(rating.specs, units) if rating else result.explanation,
+            *(getattr(rating, name, None) for name in _FIGURES),
+        ]
+
+    first = [Heading("Tag"), Heading("Status"), Heading("Size"), Heading("Process", "temperature")]
+    gains = any(line.rating and line.rating.heat_loss < 0 for line in results.lines)
+    return Table(
+        "Lines",
+        [*first, Heading("Insulation"), *_FIGURES.values()],
+        lambda: map(cells, results.lines),
+        ["A negative heat loss is heat that a cold line gains."] if gains else [],
+    )
+
+
+def practice_tables(results: Results) -> list[Table]:
+    """Each only where some line has something to put in it."""
+    rated = [(line.row.tag, line.rating) for line in results.lines if line.rating]
+    used = {
+        title: get for title, get in _PRACTICE.items() if any(get(rating) is not None for _, rating in rated)
+    }
+    practice = [[tag, *(get(rating) for get in used.values())] for tag, rating in rated] if used else []
+    practice = [row for row in practice if any(cell is not None for cell in row[1:])]
+    bare = [
+        [tag, fitting.kind, fitting.count, abs(fitting.heat_loss), fitting.saving]
+        for tag, rating in rated
+        for fitting in rating.fittings
+        if not fitting.insulated
+    ]
+    bare.sort(key=lambda row: row[3], reverse=True)
+    losses = [
+        Heading("Count", "count"),
+        Heading("Heat flow", "power"),
+        Heading("Saved if insulated", "power"),
+    ]
+    tables = [
+        Table("Flowing lines, standing lines and tanks", [Heading("Tag"), *used], lambda: practice),
+        Table(
+            "Bare valves, flanges and other fittings, by what they lose",
+            [Heading("Tag"), Heading("Fitting"), *losses],
+            lambda: bare,
+            ["Each fitting counts as a length of bare pipe, which is approximate."],
+        ),
+    ]
+    return [table for table in tables if table.rows()]
+
+
+def problem_tables(results: Results) -> list[Table]:
+    def rows() -> Iterator[list[Any]]:
+        for problem in results.problems:
+            others = row_ranges(problem.rows) if len(problem.rows) > 1 else ""
+            yield [Marked(problem.level, problem.level), problem.sheet, problem.cell, problem.message, others]
+
+    headings = [Heading(title) for title in ("Level", "Sheet", "Cell", "What, and what to do", "Rows")]
+    return [Table("Problems", headings, rows)] if results.problems else []
+
+
+def reading_tables(study: Study) -> list[Table]:
+    unused = Marked("not used", "skipped")
+    columns = [
+        [column.letter, column.header, column.field or unused, column.unit] for column in study.columns
+    ]
+    tables = [
+        Table(
+            f"Columns of sheet {study.sheet}",
+            [Heading(title) for title in ("Column", "Header", "Read as", "Unit of plain numbers")],
+            lambda: columns,
+        ),
+        Table("Purpose codes", [Heading("Code"), Heading("Read as")], study.code_readings.items),
+    ]
+    return [table for table in tables if table.rows()]
