@@ -1,0 +1,206 @@
+"""The commands and their options. Each imports what it needs when it runs, so that `--help` is instant."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from lagwise.cli import console
+from lagwise.scenarios.problems import InputError
+from lagwise.version import FORMAT, __version__
+
+app = typer.Typer(
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+    epilog="Exit code 0: every line is optimal, feasible, ok or skipped. 1: some line is not, and the "
+    "reports are still written. 2: the file or the call is unusable.",
+)
+
+File = Annotated[
+    Path, typer.Argument(metavar="FILE", readable=False, help="A workbook, or a CSV file of lines.")
+]
+Out = Annotated[
+    Path | None,
+    typer.Option("--out", metavar="DIR", help="The folder for the reports; beside FILE by default."),
+]
+Json = Annotated[
+    bool, typer.Option("--json", help="Print the result as JSON. Reports are then written only with --out.")
+]
+Set = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--set", metavar="NAME=VALUE", help='A value for every line, as in "wind=10 mph". Repeatable.'
+    ),
+]
+Sheet = Annotated[str | None, typer.Option("--sheet", metavar="NAME", help="The sheet that holds the lines.")]
+Column = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--column",
+        metavar="HEADER=NAME",
+        help='What a header means, as in "Op Temp=temperature". Repeatable.',
+    ),
+]
+System = Annotated[str, typer.Option("--units", metavar="metric|US", help="The system of units.")]
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        console.say(f"lagwise {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def lagwise(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """A line list in; the best insulation for each line out, in Excel and HTML. Try `lagwise demo`."""
+
+
+def _run_file(*arguments: Any, **options: Any) -> int:
+    from lagwise.cli.running import run_file
+
+    return run_file(*arguments, **options)
+
+
+def _add_plain_command(name: str, description: str) -> None:
+    @app.command(name, help=description)
+    def command(
+        file: File,
+        out: Out = None,
+        as_json: Json = False,
+        settings: Set = None,
+        sheet: Sheet = None,
+        columns: Column = None,
+    ) -> int:
+        return _run_file(name, file, out, as_json, settings, sheet, columns)
+
+
+_add_plain_command("design", "Choose the best insulation for each line.")
+_add_plain_command("check", "Rate each line as it stands, against its limits.")
+_add_plain_command("table", "Write a thickness table: pipe size against temperature.")
+_add_plain_command("transient", "Follow temperatures through a heat-up or cool-down.")
+
+
+@app.command()
+def plan(
+    file: File,
+    out: Out = None,
+    as_json: Json = False,
+    settings: Set = None,
+    sheet: Sheet = None,
+    columns: Column = None,
+    time_limit: Annotated[
+        float | None, typer.Option(metavar="SECONDS", help="Stop then, with the best plan found.")
+    ] = None,
+) -> int:
+    """Choose for all lines together, under plant-wide limits."""
+    if time_limit is not None and not time_limit > 0:
+        raise InputError(f"--time-limit is {time_limit:g}. Give a number of seconds above 0.")
+    return _run_file("plan", file, out, as_json, settings, sheet, columns, time_limit=time_limit)
+
+
+@app.command()
+def sweep(
+    file: File,
+    out: Out = None,
+    as_json: Json = False,
+    settings: Set = None,
+    sheet: Sheet = None,
+    columns: Column = None,
+    vary: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME=VALUES", help='As in "energy price=0.02 to 0.10 step 0.02". Repeatable.'),
+    ] = None,
+    workers: Annotated[
+        int | None, typer.Option(min=1, metavar="N", help="Local processes; one for each core by default.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
+    ] = None,
+    checkpoint: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Keeps finished batches, to go on from; your cache by default."),
+    ] = None,
+) -> int:
+    """See how the design changes with prices and other inputs."""
+    from platformdirs import user_cache_path
+
+    checkpoint = checkpoint or user_cache_path("lagwise", appauthor=False) / "sweeps"
+    options = {"vary": vary or [], "workers": workers, "scheduler": scheduler, "checkpoint": checkpoint}
+    return _run_file("sweep", file, out, as_json, settings, sheet, columns, **options)
+
+
+@app.command()
+def demo(
+    out: Annotated[
+        Path, typer.Option("--out", metavar="DIR", help="The folder for the workbook and its reports.")
+    ] = Path(),
+    as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
+    settings: Set = None,
+) -> int:
+    """Write an example plant's workbook, and design it."""
+    from lagwise.cli.starters import write_demo
+
+    path = write_demo(out)
+    (console.tell if as_json else console.say)(f"The example plant is in {path}")
+    return _run_file("design", path, out, as_json, settings)
+
+
+@app.command()
+def template(
+    file: Annotated[
+        Path | None, typer.Argument(metavar="[FILE]", help="Its name; template.xlsx by default.")
+    ] = None,
+    out: Annotated[Path, typer.Option("--out", metavar="DIR", help="The folder to write it in.")] = Path(),
+    units: System = "metric",
+) -> None:
+    """Write a workbook to fill in."""
+    from lagwise.cli.starters import units_named, write_blank
+
+    console.say(f"Wrote {write_blank(file, out, units_named(units))}")
+
+
+@app.command()
+def materials(
+    file: Annotated[
+        Path | None, typer.Argument(metavar="[FILE]", help="Include this workbook's own materials.")
+    ] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print every figure, as JSON.")] = False,
+    units: Annotated[
+        str | None, typer.Option("--units", metavar="metric|US", help="The system of units of the table.")
+    ] = None,
+) -> None:
+    """List the catalog of materials."""
+    from lagwise.cli.starters import catalog_of
+    from lagwise.reports.document import material_document
+    from lagwise.reports.terminal import materials_view
+
+    catalog, shown = catalog_of(file, units)
+    if as_json:
+        listed = [material_document(material) for material in catalog]
+        console.print_json({"format": FORMAT, "currency": shown.currency, "materials": listed})
+    else:
+        console.show(materials_view(catalog, shown))
+
+
+@app.command()
+def serve(
+    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
+    port: Annotated[int, typer.Option(min=0, max=65535, help="The port to listen on.")] = 8000,
+    token: Annotated[
+        str | None,
+        typer.Option(
+            envvar="LAGWISE_TOKEN", help="The access token. Off this computer, one is made if none."
+        ),
+    ] = None,
+    data: Annotated[Path | None, typer.Option(metavar="DIR", help="The folder that keeps the runs.")] = None,
+) -> None:
+    """Start the web page and the HTTP API."""
+    from lagwise.web import server
+
+    server.serve(host=host, port=port, token=token, data=data)

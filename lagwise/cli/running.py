@@ -1,0 +1,98 @@
+"""What the commands that take a file have in common: read, run, save, print."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterable
+from contextlib import redirect_stdout
+from pathlib import Path
+from typing import Any
+
+from lagwise.cli import console
+from lagwise.cli.progress import shown_progress
+from lagwise.reports import saving
+from lagwise.reports.document import to_document
+from lagwise.reports.terminal import result_view
+from lagwise.scenarios.problems import InputError
+from lagwise.scenarios.read import read_study
+from lagwise.scenarios.results import Results
+from lagwise.scenarios.study import Command, Study
+
+_MOST_PROBLEMS = 40
+
+
+def run_file(
+    command: Command,
+    file: Path,
+    out: Path | None,
+    as_json: bool,
+    settings: list[str] | None,
+    sheet: str | None = None,
+    columns: list[str] | None = None,
+    **options: Any,
+) -> int:
+    """Returns the exit code."""
+    require_folder(out)
+    study = read_study(
+        file,
+        command,
+        settings=pairs(settings or (), "--set", "wind=10 mph"),
+        columns=pairs(columns or (), "--column", "Op Temp=temperature"),
+        sheet=sheet,
+    )
+    results = _solve(study, {name: value for name, value in options.items() if value is not None})
+    console.tell_problems(results.problems, most=_MOST_PROBLEMS)
+    saved, complete = _save(results, out) if out is not None or not as_json else ([], True)
+    if as_json:
+        console.print_json(to_document(results))
+    else:
+        console.show(result_view(results))
+    for path in saved:
+        (console.tell if as_json else console.say)(f"Wrote {path}")
+    return int(not results.ok) if complete else 2
+
+
+def require_folder(out: Path | None) -> None:
+    if out is not None and out.is_file():
+        raise InputError(f"--out names the file {out}. Give a folder.")
+
+
+def pairs(texts: Iterable[str], option: str, example: str) -> dict[str, str]:
+    found: dict[str, str] = {}
+    for text in texts:
+        # A header may hold "=", and so may a setting's value; a field's name never does.
+        name, equals, value = map(
+            str.strip, text.rpartition("=") if option == "--column" else text.partition("=")
+        )
+        if not (name and equals):
+            raise InputError(
+                f'{option} "{text}" needs a name, "=" and a value, such as {option} "{example}".'
+            )
+        if found.setdefault(name, value) != value:
+            raise InputError(f'{option} gives "{name}" twice, as "{found[name]}" and as "{value}". Keep one.')
+    return found
+
+
+def _solve(study: Study, options: dict[str, Any]) -> Results:
+    from lagwise.thermal.jit import is_cold
+
+    if is_cold():
+        console.tell("Compiling the solver, which takes about a minute. Later runs start at once.")
+    from lagwise.scenarios.run import run_study
+
+    # Whatever a library prints must not get into the JSON.
+    with redirect_stdout(sys.stderr), shown_progress() as progress:
+        return run_study(study, progress=progress, **options)
+
+
+def _save(results: Results, folder: Path | None) -> tuple[list[Path], bool]:
+    """The reports that were saved, and whether that is both."""
+    saved = []
+    for suffix in (".xlsx", ".html"):
+        try:
+            saved.append(
+                saving.save_somewhere(results, suffix, folder, lambda why: console.tell(f"warning: {why}"))
+            )
+        except InputError as error:
+            console.tell_problems(error.problems, most=None)
+    return saved, len(saved) == 2

@@ -1,0 +1,61 @@
+"""What a new user starts from: the demo plant, the template and the catalog."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from pathlib import Path
+
+from lagwise.cli.running import require_folder
+from lagwise.materials.insulation import builtin_materials
+from lagwise.materials.material import Material
+from lagwise.reports.saving import free_name, plain_cause
+from lagwise.scenarios.measures import Units
+from lagwise.scenarios.problems import InputError
+from lagwise.scenarios.read import read_study
+
+
+def units_named(name: str) -> Units:
+    if name.lower() not in ("metric", "us"):
+        raise InputError(f'--units is "{name}". Give metric or US.')
+    return Units("US" if name.lower() == "us" else "metric")
+
+
+def write_demo(folder: Path) -> Path:
+    """A demo.xlsx that someone has changed is their work, so it is left as it is."""
+    from lagwise.reports.template import write_sheets
+    from lagwise.scenarios.demo import SHEETS
+
+    require_folder(folder)
+    usual = folder / "demo.xlsx"
+    path = free_name(usual)
+    try:
+        write_sheets(path, SHEETS, Units())
+    except OSError as error:
+        raise InputError(f"Could not write {path}: {plain_cause(error)}. Use --out.") from error
+    if path != usual and usual.is_file() and usual.read_bytes() == path.read_bytes():
+        path.unlink()
+        return usual
+    return path
+
+
+def write_blank(file: Path | None, out: Path, units: Units) -> Path:
+    from lagwise.reports.template import write_template
+
+    if file is None and out.suffix.lower() == ".xlsx":
+        file, out = out, Path()
+    require_folder(out)
+    path = free_name(out / "template.xlsx") if file is None else out / file
+    if path.is_dir():
+        path = free_name(path / "template.xlsx")
+    if path.suffix.lower() != ".xlsx":
+        path = path.with_name(f"{path.name}.xlsx")
+    if path.exists():
+        raise InputError(f"{path} is there already, and may hold your work. Give another name.")
+    write_template(path, units)
+    return path
+
+
+def catalog_of(file: Path | None, system: str | None) -> tuple[tuple[Material, ...], Units]:
+    study = read_study(file, "design") if file else None
+    catalog, units = (study.catalog, study.units) if study else (builtin_materials(), Units())
+    return catalog, replace(units, system=units_named(system).system) if system else units

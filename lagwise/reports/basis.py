@@ -1,0 +1,191 @@
+"""What both reports state of their basis: the method, the settings, how the file was read, and the data."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from lagwise.materials.insulation import PRICE_CURRENCY, PRICE_YEAR, data_rows
+from lagwise.materials.material import Material
+from lagwise.optimizer.line import Line
+from lagwise.reports.blocks import Heading, Table
+from lagwise.reports.text import counted
+from lagwise.scenarios.measures import Units
+from lagwise.scenarios.resolve import setting
+from lagwise.scenarios.results import Results
+from lagwise.version import FORMAT, __version__
+
+TITLES = {
+    "design": "Insulation design",
+    "check": "Insulation check",
+    "plan": "Insulation plan",
+    "table": "Insulation thickness table",
+    "sweep": "Insulation sensitivity study",
+    "transient": "Insulation transient study",
+}
+_SURFACE_METHODS = {
+    "ASTM C680": "Convection and radiation by the method of ASTM C680. Vertical pipes, tanks and spheres use "
+    "textbook correlations.",
+    "ISO 12241": "Convection by the formulas of ISO 12241:2008, as public implementations give them, and "
+    "radiation.",
+}
+_PRICE_BASES = {"fitted": "built in, fitted", "estimate": "built in, a model estimate", "user": "yours"}
+
+
+def title(results: Results) -> str:
+    study = results.study
+    return f"{TITLES[study.command]}: {setting(study, 'project') or study.name}"
+
+
+def notices(results: Results) -> list[str]:
+    """What a reader must know before trusting the totals; for the top of a report."""
+    totals, units, found = results.totals, results.study.units, []
+    if rests_on_builtin_prices(results):
+        found.append(
+            f"Costs rest on built-in prices ({PRICE_CURRENCY}, about {PRICE_YEAR}), which are fitted or "
+            "estimated, not quotes. Put in your own before you commit money."
+        )
+    if totals.per_unit and results.study.command != "table":
+        found.append(
+            f"With no length or area given, the totals take {counted(totals.per_unit, 'line')} as "
+            + ("1 m (3.28 ft) of pipe or 1 m² (10.76 ft²)" if units.system == "US" else "1 m of pipe or 1 m²")
+            + " of wall."
+        )
+    if totals.unpriced:
+        found.append(
+            f"Installed and lifecycle costs leave out {counted(totals.unpriced, 'line')} "
+            "with a material that has no price."
+        )
+    if unrated := sum(line.status in ("invalid", "infeasible") for line in results.lines):
+        found.append(f"The totals leave out {counted(unrated, 'invalid or infeasible line')}.")
+    return found
+
+
+def rests_on_builtin_prices(results: Results) -> bool:
+    return any(
+        layer.material.price_basis != "user" and not layer.spec.existing and not layer.quoted
+        for line in results.lines
+        if line.rating
+        for layer in line.rating.layers
+    )
+
+
+def tables(results: Results) -> list[Table]:
+    """The whole basis, in order, as tables of text."""
+    from lagwise.reports.settings import settings_used
+
+    study = results.study
+    columns = [(c.letter, c.header, c.field or "not used", c.unit) for c in study.columns]
+    materials = [_material_row(material, study.units) for material in materials_used(results)]
+    every = (
+        _table("This report", ("Item", "Value"), _identity(results)),
+        _table("Method", ("Part", "How"), _method(results)),
+        _table("Settings and defaults", ("Name", "Value", "From"), settings_used(results)),
+        _table("How the columns were read", ("Column", "Your header", "Read as", "Unit"), columns),
+        _table("How the purpose codes were read", ("Code", "Read as"), study.code_readings.items()),
+        _table("Materials", ("Material", "Figures", "Published in", "Read from"), materials),
+        _table("Other data", ("Figures", "Published in", "Read from"), _other_sources(results)),
+    )
+    return [table for table in every if table.rows()]
+
+
+def materials_used(results: Results) -> list[Material]:
+    """Those in a rated layer, a side-by-side layer counting as its parts."""
+    layers = (layer for line in results.lines if line.rating for layer in line.rating.layers)
+    whole = dict.fromkeys(layer.material for layer in layers)
+    return list(dict.fromkeys(part for material in whole for part, _ in material.parts or [(material, 1)]))
+
+
+def conductivity_text(material: Material, units: Units) -> str:
+    k = material.k
+    if len(k.polynomial) > 1:
+        powers = ("", "·T", *(f"·T^{power}" for power in range(2, len(k.polynomial))))
+        terms = " + ".join(f"{c:g}{power}" for c, power in zip(k.polynomial, powers, strict=True) if c)
+        return f"{terms.replace('+ -', '− ')} W/(m·K), with T in °C"
+    if k.data_range is None:
+        return units.text("conductivity", k.at(0))
+    points = (f"{units.number('conductivity', y)} at {units.text('temperature', t)}" for t, y in k.points)
+    return f"{', '.join(points)}, in {units.label('conductivity')}"
+
+
+def _table(heading: str, titles: Sequence[str], rows: Iterable[Sequence[Any]]) -> Table:
+    kept = list(dict.fromkeys(map(tuple, rows)))
+    return Table(heading, [Heading(text) for text in titles], lambda: kept)
+
+
+def _lines(results: Results) -> list[Line]:
+    return [line.row.line for line in results.lines if line.row.line]
+
+
+def _identity(results: Results) -> list[tuple[str, str]]:
+    study = results.study
+    return [
+        ("Program", f"Lagwise {__version__}, result format {FORMAT}"),
+        ("Command", study.command),
+        ("Input", f"{study.path.name}, sheet {study.sheet}" if study.path else "given by a program"),
+        ("Units", f"{study.units.system}, with money in {study.units.currency}"),
+    ]
+
+
+def _method(results: Results) -> list[tuple[str, str]]:
+    lines = _lines(results)
+    rows = [
+        (
+            "Conduction",
+            "One-dimensional, with k(T) integrated across each layer. Heat flow is positive outward. "
+            "Totals add flows by size, so cold lines do not cancel hot ones.",
+        ),
+        *(("Outer surface", _SURFACE_METHODS[name]) for name in sorted({line.method for line in lines})),
+        ("Standards", "The standards' own texts were not read, and no conformity with them is claimed."),
+        (
+            "Limits",
+            "Both faces of each layer are held to its limits, at the operating and design temperatures. "
+            "A surface that must stay dry is kept 0.4 K above the dew point.",
+        ),
+        (
+            "Money",
+            "Installed cost is material, labour, fixing and jacket. Lifecycle cost adds the present value of "
+            "the energy and CO₂ paid for over the life. Payback is simple, on the first year's saving.",
+        ),
+        ("Baseline", "The line with its listed insulation, or with its existing layers alone, or else bare."),
+    ]
+    if results.study.command not in ("check", "transient"):
+        rows.append(("Optimal", "No build-up of the allowed materials and sizes meets the limits for less."))
+    if any(line.fittings for line in lines):
+        rows.append(("Fittings", "Each counts as a length of the pipe, which is approximate."))
+    return rows
+
+
+def _material_row(material: Material, units: Units) -> tuple[str, ...]:
+    figures = [material.product] if material.product else []
+    figures.append(f"k: {conductivity_text(material, units)}")
+    for name, measure, value in (
+        ("Lower limit", "temperature", material.min_temperature),
+        ("Upper limit", "temperature", material.max_temperature),
+        ("Density", "density", material.density),
+        ("Specific heat", "specific heat", material.specific_heat),
+    ):
+        if value is not None:
+            figures.append(f"{name}: {units.text(measure, value)}")
+    if material.price is None:
+        figures.append("No price")
+    else:
+        price, labour = units.text("price per volume", material.price), material.labour
+        basis = _PRICE_BASES[material.price_basis]
+        figures.append(f"Price: {price}, and {units.text('price per area', labour)} for labour ({basis})")
+    if material.note:
+        figures.append(f"Note: {material.note}")
+    return material.name, ". ".join(figures) + ".", material.source or "your input", material.read_from
+
+
+def _other_sources(results: Results) -> list[tuple[str, str, str]]:
+    lines = _lines(results)
+    walls = {line.wall.material for line in lines if line.wall}
+    used = {
+        "Emissivity of jackets": data_rows("jackets"),
+        "k of pipe walls": [row for row in data_rows("pipe_walls") if row["material"] in walls],
+        "CO₂ of fuels and electricity": data_rows("fuels"),
+        "Lengths of fittings": data_rows("fittings") if any(line.fittings for line in lines) else [],
+        "Nesting diameters": data_rows("c585") if any(line.stock == "ASTM C585" for line in lines) else [],
+    }
+    return [(name, row["published_in"], row["read_from"]) for name, rows in used.items() for row in rows]

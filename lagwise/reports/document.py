@@ -1,0 +1,179 @@
+"""The JSON result: plain Python values, in the units that the keys name, and never NaN or infinity."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+from lagwise.materials.material import Material
+from lagwise.optimizer.line import Line
+from lagwise.optimizer.outcome import FittingLoss, LayerResult, LimitCheck, Resistance, Roof
+from lagwise.reports.blocks import command_module
+from lagwise.reports.figures import FIGURES, resistance_measure
+from lagwise.scenarios.measures import Units
+from lagwise.scenarios.problems import Problem
+from lagwise.scenarios.results import LineResult, Results, Totals
+from lagwise.version import FORMAT
+
+_METRIC = Units()
+
+
+def to_document(results: Results) -> dict[str, Any]:
+    study = results.study
+    document = {
+        "format": FORMAT,
+        "currency": study.units.currency,
+        "lines": [line_document(line) for line in results.lines],
+        "totals": totals_document(results.totals),
+        "problems": [problem_document(problem) for problem in results.problems],
+        "columns": [
+            {"column": column.letter, "header": column.header, "name": column.field, "unit": column.unit}
+            for column in study.columns
+        ],
+        "codes": dict(study.code_readings),
+    }
+    if module := command_module(results):
+        module.extend_json(results, document)
+    return document
+
+
+def failure_document(problems: Iterable[Problem]) -> dict[str, Any]:
+    """For an unusable file or call: the same keys, with no lines and no figures."""
+    return {
+        "format": FORMAT,
+        "currency": None,
+        "lines": [],
+        "totals": dict.fromkeys(totals_document(Totals.of(()))),
+        "problems": [problem_document(problem) for problem in problems],
+        "columns": [],
+        "codes": {},
+    }
+
+
+def line_document(result: LineResult) -> dict[str, Any]:
+    line, rating = result.row.line, result.rating
+    limits = rating.limits if rating else result.outcome.nearest
+    return {
+        "tag": result.row.tag,
+        "row": result.row.number,
+        "status": result.status,
+        "outer_diameter_mm": number(line.outer_diameter, 1000) if line else None,
+        "temperature_C": number(line.temperature) if line else None,
+        "layers": [_layer(layer) for layer in rating.layers] if rating else [],
+        **{figure.key: number(figure.of(rating), figure.scale) for figure in FIGURES},
+        "retrofit": rating.retrofit if rating else None,
+        "resistances": [_resistance(step, line) for step in rating.resistances] if rating and line else [],
+        "fittings": [_fitting(fitting) for fitting in rating.fittings] if rating else [],
+        "roof": _roof(rating.roof) if rating and rating.roof else None,
+        "limits": [_limit(limit) for limit in limits],
+        "explanation": result.explanation,
+        "advice": list(result.advice),
+    }
+
+
+def totals_document(totals: Totals) -> dict[str, Any]:
+    return {
+        "heat_loss_W": number(totals.heat_loss),
+        "installed_cost": number(totals.installed_cost),
+        "annual_energy_cost": number(totals.annual_energy_cost),
+        "annual_saving": number(totals.annual_saving),
+        "lifecycle_cost": number(totals.lifecycle_cost),
+        "co2_t_year": number(totals.co2),
+        "baseline_heat_loss_W": number(totals.baseline_heat_loss),
+        "lines_rated": totals.rated,
+        "lines_unpriced": totals.unpriced,
+        "lines_per_unit": totals.per_unit,
+    }
+
+
+def problem_document(problem: Problem) -> dict[str, Any]:
+    return {
+        "level": problem.level,
+        "sheet": problem.sheet or None,
+        "cell": problem.cell or None,
+        "rows": list(problem.rows),
+        "message": problem.message,
+    }
+
+
+def material_document(material: Material) -> dict[str, Any]:
+    return {
+        "name": material.name,
+        "product": material.product,
+        "service": material.service,
+        "use": material.use,
+        "combustible": material.combustible,
+        "min_temperature_C": number(material.min_temperature),
+        "max_temperature_C": number(material.max_temperature),
+        "k_points": [{"temperature_C": t, "k_W_mK": k} for t, k in material.k.points],
+        "k_polynomial": list(material.k.polynomial),
+        "thicknesses_mm": [number(size, 1000) for size in material.thicknesses],
+        "thicknesses_in": [number(size, 1 / 0.0254) for size in material.inch_thicknesses],
+        "price_per_m3": number(material.price),
+        "labour_per_m2": number(material.labour),
+        "price_basis": material.price_basis,
+        "density_kg_m3": number(material.density),
+        "specific_heat_J_kgK": number(material.specific_heat),
+        "source": material.source,
+        "read_from": material.read_from,
+    }
+
+
+def number(value: float | None, scale: float = 1.0) -> float | None:
+    """Twelve figures, so that 60 mm is not 59.99999999999999 after two changes of unit."""
+    if value is None or not math.isfinite(value):
+        return None
+    return float(f"{value * scale:z.12g}")
+
+
+def _layer(layer: LayerResult) -> dict[str, Any]:
+    return {
+        "material": layer.material.name,
+        "thickness_mm": number(layer.thickness, 1000),
+        "nominal_thickness_mm": number(layer.spec.thickness, 1000),
+        "existing": layer.spec.existing,
+        "k_W_mK": number(layer.k),
+        "inner_temperature_C": number(layer.inner_temperature),
+        "outer_temperature_C": number(layer.outer_temperature),
+    }
+
+
+def _limit(limit: LimitCheck) -> dict[str, Any]:
+    return {
+        "name": limit.name,
+        "limit": number(_METRIC.value(limit.measure, limit.limit)),
+        "value": number(_METRIC.value(limit.measure, limit.value)),
+        "unit": _METRIC.label(limit.measure),
+        "met": bool(limit.met),
+        "layer": limit.layer,
+    }
+
+
+def _resistance(step: Resistance, line: Line) -> dict[str, Any]:
+    return {
+        "kind": step.kind,
+        "name": step.name,
+        "value": number(step.value),
+        "unit": _METRIC.label(resistance_measure(line)),
+        "inner_temperature_C": number(step.inner_temperature),
+        "outer_temperature_C": number(step.outer_temperature),
+    }
+
+
+def _fitting(fitting: FittingLoss) -> dict[str, Any]:
+    return {
+        "kind": fitting.kind,
+        "count": number(fitting.count),
+        "insulated": bool(fitting.insulated),
+        "heat_loss_W": number(fitting.heat_loss),
+        "saving_W": number(fitting.saving),
+    }
+
+
+def _roof(roof: Roof) -> dict[str, Any]:
+    return {
+        "area_m2": number(roof.area),
+        "heat_loss_W": number(roof.heat_loss),
+        "surface_temperature_C": number(roof.temperatures[-1]),
+    }

@@ -1,0 +1,102 @@
+"""The short tables for a terminal. Users' text goes in as `Text`, so it is never taken for markup."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from rich import box
+from rich.console import RenderableType
+from rich.table import Table
+from rich.text import Text
+
+from lagwise.materials.material import Material
+from lagwise.reports import basis, overview
+from lagwise.reports.blocks import additions
+from lagwise.reports.text import counted, one_line
+from lagwise.scenarios.explain import build_up
+from lagwise.scenarios.measures import Units
+from lagwise.scenarios.results import GOOD, LineResult, Results
+
+MOST_LINES = 30
+_LONGEST_TAG = 60
+_COLOURS = {"fails": "red", "infeasible": "red", "invalid": "yellow", "skipped": "dim"}
+_FIGURES = (
+    ("Heat loss", "power", "heat_loss"),
+    ("Surface", "temperature", "surface_temperature"),
+    ("Installed", "money", "installed_cost"),
+)
+
+
+def result_view(results: Results) -> list[RenderableType]:
+    units, shown = results.study.units, _lines_to_show(results.lines)
+    notes = []
+    if left_out := len(results.lines) - len(shown):
+        notes.append(f"... and {counted(left_out, 'more line')}: see the reports, or use --json.")
+    notes += [f"{_tag(line)}: {line.explanation}" for line in shown if line.status in ("fails", "infeasible")]
+    notes += ["", overview.status_line(results), *additions(results).headline]
+    if results.study.command != "table":
+        figures = overview.total_figures(results.totals)
+        notes += [f"  {title:<33}{units.text(measure, value)}" for title, measure, value in figures]
+    notes += basis.notices(results)
+    return [_lines_table(shown, units), *(Text(one_line(note)) for note in notes)]
+
+
+def materials_view(catalog: Iterable[Material], units: Units) -> list[RenderableType]:
+    table = _table(
+        ["Material", "Service", "Use"],
+        [
+            f"Min\n{units.label('temperature')}",
+            f"Max\n{units.label('temperature')}",
+            f"k at {units.text('temperature', 50)}\n{units.label('conductivity')}",
+            f"Price\n{units.label('price per volume')}",
+        ],
+    )
+    for material in catalog:
+        figures = (
+            _figure(units, "temperature", material.min_temperature),
+            _figure(units, "temperature", material.max_temperature),
+            _figure(units, "conductivity", material.k.at(50)),
+            _figure(units, "price per volume", material.price),
+        )
+        table.add_row(Text(one_line(material.name)), material.service, material.use, *figures)
+    note = "Built-in prices are fitted or estimated, not quotes. --json adds k(T), stock sizes and sources."
+    return [table, Text(note)]
+
+
+def _lines_to_show(lines: Sequence[LineResult]) -> list[LineResult]:
+    """In the input's order; where there are too many, those that need attention come first in the choice."""
+    chosen = sorted(range(len(lines)), key=lambda index: lines[index].status in GOOD)[:MOST_LINES]
+    return [lines[index] for index in sorted(chosen)]
+
+
+def _lines_table(lines: Iterable[LineResult], units: Units) -> Table:
+    titles = [f"{title}\n{units.label(measure)}" for title, measure, _ in _FIGURES]
+    table = _table(["Tag", "Status", "Insulation"], titles)
+    table.columns[1].no_wrap = True
+    for line in lines:
+        rating = line.rating
+        table.add_row(
+            Text(_tag(line)),
+            Text(line.status, _COLOURS.get(line.status, "green")),
+            Text(one_line(build_up(rating.specs, units)) if rating else ""),
+            *(_figure(units, measure, getattr(rating, name, None)) for _, measure, name in _FIGURES),
+        )
+    return table
+
+
+def _table(words: Iterable[str], figures: Iterable[str]) -> Table:
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for title in words:
+        table.add_column(Text(title), overflow="fold")
+    for title in figures:
+        table.add_column(Text("\n".join(map(one_line, title.split("\n", 1)))), justify="right", no_wrap=True)
+    return table
+
+
+def _figure(units: Units, measure: str, value: float | None) -> str:
+    return "" if value is None else units.number(measure, value)
+
+
+def _tag(line: LineResult) -> str:
+    tag = one_line(line.row.tag)
+    return tag if len(tag) <= _LONGEST_TAG else tag[:_LONGEST_TAG] + "..."
