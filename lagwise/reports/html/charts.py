@@ -8,13 +8,13 @@ Figures are plain dicts, so that Plotly's Python package is never imported.
 
 from __future__ import annotations
 
-import re
 import zlib
 from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any
 
 from lagwise.materials.insulation import builtin_materials
+from lagwise.reports.text import one_line
 from lagwise.scenarios.measures import Units
 
 # For series, in order: the Okabe–Ito set, which colour-blind readers can tell apart.
@@ -32,7 +32,6 @@ _OTHER_COLOURS = (
     *("#4477AA", "#EE6677", "#228833", "#CCBB44", "#66CCEE", "#AA3377"),
     *("#EE7733", "#009988", "#CC3311", "#6699CC", "#EECC66"),
 )
-_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
 def escape(text: object) -> str:
@@ -41,7 +40,7 @@ def escape(text: object) -> str:
     >>> escape("<b>A&B</b>")
     '&lt;b&gt;A&amp;B&lt;/b&gt;'
     """
-    plain = _CONTROL.sub(" ", str(text))
+    plain = one_line(str(text))
     return plain.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replace("%{", "%&#123;")
 
 

@@ -14,11 +14,14 @@ from typing import Any
 import numpy as np
 
 from lagwise.materials.material import Material
+from lagwise.materials.pipes import NPS_BY_DN
 from lagwise.optimizer.line import Line
 from lagwise.optimizer.outcome import LIMITS, Curve, LayerResult, LimitCheck, Outcome, Rating
-from lagwise.reports.blocks import Chart
+from lagwise.reports import basis
+from lagwise.reports.blocks import Chart, Table
 from lagwise.reports.html import charts
 from lagwise.reports.html.packing import figures, packed_floats, plain, short
+from lagwise.reports.text import visible
 from lagwise.scenarios.explain import build_up
 from lagwise.scenarios.measures import MEASURES, Units
 from lagwise.scenarios.resolve import setting
@@ -29,6 +32,7 @@ from lagwise.version import __version__
 
 # A curve with more knots than this across a layer is a formula's, and is sampled evenly instead.
 _MOST_K_POINTS = 12
+_DN_BY_NPS = {nps: dn for dn, nps in NPS_BY_DN.items()}
 
 
 def _single_values(record: type) -> tuple[str, ...]:
@@ -44,24 +48,38 @@ _input_values = attrgetter(*_INPUTS)
 def line_data(result: LineResult, results: Results) -> dict[str, Any]:
     """What `Lagwise.showLine` takes for one of `results.lines`, ready to be sent as JSON."""
     warnings = warnings_by_row(results).get(result.row.number, ())
-    return plain({"context": context(results), "line": line_record(result, results.study, warnings)})
+    shared = context(results.study, basis.tables(results))
+    return plain({"context": shared, "line": line_record(result, results.study, warnings)})
 
 
-def context(results: Results) -> dict[str, Any]:
-    """What all the lines of a study share."""
-    study, units = results.study, results.study.units
+def context(study: Study, stated: Sequence[Table]) -> dict[str, Any]:
+    """What all the lines of a study share. `stated` is its basis."""
+    units = study.units
     measures = {name: {**vars(units.unit(name)), "label": units.label(name)} for name in MEASURES}
     return {
         "project": setting(study, "project"),
-        "file": study.path.name if study.path else "",
+        "file": visible(study.path.name) if study.path else "",
         "version": __version__,
         "date": date.today().isoformat(),
         "system": units.system,
         "measures": measures,
         "limits": LIMITS,
         "layout": charts.layout(),
-        "sources": [],
+        "sources": _sources(stated),
     }
+
+
+def _sources(stated: Sequence[Table]) -> list[str]:
+    """The part of the basis that a calculation sheet repeats, since it is signed on its own."""
+    rows = {table.title: table.rows() for table in stated}
+    published: dict[str, dict[str, None]] = {}
+    for what, source, _ in rows.get("Other data", ()):
+        published.setdefault(what, {})[source] = None
+    method = [how for part, how in rows["Method"] if part in ("Outer surface", "Standards")]
+    return [
+        " ".join(f"{what}: {'; '.join(sources)}." for what, sources in published.items()),
+        " ".join(method),
+    ]
 
 
 def warnings_by_row(results: Results) -> dict[int, list[str]]:
@@ -82,7 +100,7 @@ def line_record(
 ) -> dict[str, Any]:
     row, outcome, units = result.row, result.outcome, study.units
     record = {
-        "tag": row.tag,
+        "tag": visible(row.tag),
         "place": "" if study.command == "table" else f"{study.sheet}, row {row.number}",
         "status": result.status,
         "explanation": result.explanation,
@@ -103,7 +121,8 @@ def line_record(
 
 def size_text(line: Line, units: Units) -> str:
     if line.size is not None:
-        return f"NPS {line.size:g}"
+        metric = units.system == "metric" and line.size in _DN_BY_NPS
+        return f"NPS {line.size:g}" + (f", DN {_DN_BY_NPS[line.size]}" if metric else "")
     return "" if line.outer_diameter is None else f"Ø {units.text('thickness', line.outer_diameter)}"
 
 

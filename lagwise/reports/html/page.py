@@ -3,26 +3,20 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import Any
 
+from lagwise.reports import basis
 from lagwise.reports.blocks import Additions, Chart, Table, additions
 from lagwise.reports.html import assets, lines, plant, tables
 from lagwise.reports.html.packing import compressed_json, script_json
+from lagwise.reports.overview import STATUS_MEANINGS, status_counts
+from lagwise.reports.text import visible
 from lagwise.scenarios.results import Results
 
 # Lines are compressed this many at a time: enough to compress well, few enough to unpack at once.
 BATCH = 50
-
-_KINDS = {
-    "design": "Insulation design",
-    "check": "Insulation check",
-    "plan": "Insulation plan",
-    "table": "Thickness table",
-    "sweep": "Sweep",
-    "transient": "Temperatures against time",
-}
 
 
 def render_html(results: Results) -> str:
@@ -30,15 +24,17 @@ def render_html(results: Results) -> str:
     study, totals, added = results.study, results.totals, additions(results)
     # A thickness table's lines are the cells of a grid, which add up to no plant.
     is_plant = study.command != "table" and totals.rated > 0
-    blocks: dict[str, list[Table] | list[Chart] | list[Table | Chart]] = {
+    stated = basis.tables(results)
+    reading = [table for table in stated if table.title.startswith("How the")]
+    blocks: dict[str, Sequence[Table | Chart]] = {
         "additions": [block for block in added.blocks if isinstance(block, Chart) or block.on_page],
         "plant": plant.plant_charts(results) if is_plant else [],
         "practice": tables.practice_tables(results) if is_plant else [],
         "problems": tables.problem_tables(results),
-        "reading": tables.reading_tables(study),
-        "basis": [],
+        "reading": reading,
+        "basis": [table for table in stated if table not in reading],
     }
-    context = lines.context(results)
+    context = lines.context(study, stated)
     data = {
         "context": context,
         "batch": BATCH,
@@ -47,14 +43,15 @@ def render_html(results: Results) -> str:
     }
     script, plotly = assets.report_script(), assets.plotly_script()
     page: str = _template().render(
-        title=context["project"] or study.name,
-        kind=_KINDS[study.command],
+        title=visible(context["project"] or study.name),
+        kind=basis.TITLES[study.command],
         context=context,
         noun="cells" if study.command == "table" else "lines",
-        statuses=Counter(line.status for line in results.lines),
+        statuses=status_counts(results),
+        meanings=STATUS_MEANINGS,
         levels=Counter(problem.level for problem in results.problems),
         headline=added.headline,
-        notices=[],
+        notices=basis.notices(results),
         tiles=plant.tiles(totals, study.units) if is_plant else [],
         blocks=blocks,
         data=script_json(data),

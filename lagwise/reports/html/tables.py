@@ -9,10 +9,10 @@ from lagwise.optimizer.outcome import Rating
 from lagwise.reports.blocks import Chart, Heading, Marked, Table
 from lagwise.reports.html.lines import size_text
 from lagwise.reports.html.packing import short
+from lagwise.reports.text import visible
 from lagwise.scenarios.explain import build_up
 from lagwise.scenarios.problems import row_ranges
 from lagwise.scenarios.results import LineResult, Results
-from lagwise.scenarios.study import Study
 
 _FIGURES = {
     "heat_loss": Heading("Heat loss", "power"),
@@ -38,12 +38,16 @@ def block_data(block: Table | Chart) -> dict[str, Any]:
     return {
         "title": block.title,
         "headings": [vars(heading) for heading in block.headings],
-        "rows": [
-            [vars(cell) if isinstance(cell, Marked) else short(cell) for cell in row] for row in block.rows()
-        ],
+        "rows": [[_cell(cell) for cell in row] for row in block.rows()],
         "notes": list(block.notes),
         "one_page": block.one_page,
     }
+
+
+def _cell(cell: Any) -> Any:
+    if isinstance(cell, Marked):
+        return {"text": visible(cell.text), "colour": cell.colour}
+    return visible(cell) if isinstance(cell, str) else short(cell)
 
 
 def line_table(results: Results) -> Table:
@@ -110,19 +114,3 @@ def problem_tables(results: Results) -> list[Table]:
 
     headings = [Heading(title) for title in ("Level", "Sheet", "Cell", "What, and what to do", "Rows")]
     return [Table("Problems", headings, rows)] if results.problems else []
-
-
-def reading_tables(study: Study) -> list[Table]:
-    unused = Marked("not used", "skipped")
-    columns = [
-        [column.letter, column.header, column.field or unused, column.unit] for column in study.columns
-    ]
-    tables = [
-        Table(
-            f"Columns of sheet {study.sheet}",
-            [Heading(title) for title in ("Column", "Header", "Read as", "Unit of plain numbers")],
-            lambda: columns,
-        ),
-        Table("Purpose codes", [Heading("Code"), Heading("Read as")], study.code_readings.items),
-    ]
-    return [table for table in tables if table.rows()]

@@ -3,7 +3,7 @@
 function layerCostStep(work, { inputs }, layer, index) {
   const [name, symbol] = [layerName(layer, index), `C_${index + 1}`];
   if (layer.existing) return work.state(name, symbol, "already fitted", 0, "money");
-  if (layer.quoted) return work.state(name, symbol, "as quoted on the Prices sheet", layer.cost, "money");
+  if (layer.quoted) return work.state(name, symbol, "as quoted on the Prices sheet, with a jacket of its own size", layer.cost, "money");
   work.set("labour", layer.material.labour, "price per area");
   work.set("price", layer.material.price, "price per volume");
   work.set("A", layer.outer_area, "area");
@@ -22,6 +22,7 @@ function installedSteps(work, line) {
   const covered = inputs.fittings_insulated ? line.fittings : [];
   work.set("L", covered.reduce((sum, { count, length_each: each }) => sum + count * each, inputs.length), "length");
   work.set("fixing", inputs.fixing_price, "price per length");
+  if (covered.length) work.note("Length, areas and volumes include the insulated fittings, each as a length of the pipe.");
   const terms = rating.layers.map((layer, i) => {
     layerCostStep(work, line, layer, i);
     return `C_${i + 1}`;
@@ -29,7 +30,9 @@ function installedSteps(work, line) {
   if (rating.jacket_cost) {
     work.set("price", inputs.jacket_price, "price per area");
     work.set("A", rating.layers.at(-1).outer_area, "area");
-    work.step("Jacket", "C_j", "price × A", money(rating.jacket_cost));
+    const quoted = rating.layers.find((layer) => layer.quoted);
+    if (quoted) work.set("A_quoted", quoted.outer_area, "area");
+    work.step("Jacket", "C_j", quoted ? "price × (A − A_quoted)" : "price × A", money(rating.jacket_cost));
     terms.push("C_j");
   }
   if (rating.stripping_cost) {

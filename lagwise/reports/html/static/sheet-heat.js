@@ -103,14 +103,22 @@ function wholeLineSteps(work, line) {
   work.set("L", inputs.shape === "tank" ? inputs.height : inputs.length, "length");
   work.set("A", inputs.area, "area");
   work.set("a", inputs.allowance);
-  const terms = [`q${{ wall: " × A", sphere: "" }[inputs.shape] ?? " × L"}${inputs.allowance ? " × (1 + a)" : ""}`];
+  const allowance = inputs.allowance ? " × (1 + a)" : "";
+  const terms = [`q${{ wall: " × A", sphere: "" }[inputs.shape] ?? " × L"}${allowance}`];
   if (rating.roof) {
     work.state("Roof", "Q_roof", "the same layers, solved as a wall that faces up", rating.roof.heat_loss, "power");
     terms.push("Q_roof");
   }
-  rating.fittings.forEach(({ kind, count, insulated, heat_loss: loss }) => {
-    const each = work.units.exactText("length", line.fittings.find((fitting) => fitting.kind === kind).length_each);
-    work.state(capital(kind), `Q_${kind}`, `${count} × ${each} of ${insulated ? "insulated" : "bare"} pipe`, loss, "power");
+  const flow = inputs.fittings_insulated ? "q" : "q_bare";
+  if (line.fittings.length && !inputs.fittings_insulated) {
+    const [{ count, length_each: each }, { heat_loss: loss }] = [line.fittings[0], rating.fittings[0]];
+    const bare = loss / (count * each * (1 + inputs.allowance));
+    work.state("Bare pipe", flow, "solved in the same way, with no layers", bare, "power per length");
+  }
+  line.fittings.forEach(({ kind, count, length_each: each }, i) => {
+    work.set("n", count);
+    work.set("L_each", each, "length");
+    work.step(capital(kind), `Q_${kind}`, `${flow} × n × L_each${allowance}`, power(rating.fittings[i].heat_loss));
     terms.push(`Q_${kind}`);
   });
   work.step("Whole line", "Q", terms.join(" + "), power(rating.heat_loss));
