@@ -171,6 +171,7 @@ class Outcome:
     runner_up: Alternative | None = None  # the next best that is not just the same layers cut otherwise
     ruled_out: Alternative | None = None  # better still, but it breaks the limits that decided the line
     bright_jacket: Alternative | None = None  # the best with a high-emissivity jacket, where that is better
-    conflict: tuple[str, ...] = ()  # of an infeasible line: limits that cannot hold together
+    conflict: tuple[str, ...] = ()  # limits that cannot hold together; after `k = ?`, those that set k
     nearest: tuple[LimitCheck, ...] = ()  # each a limit, and the nearest value that the others allow
     curve: Curve | None = None
+    proved: bool = True  # the search covered every candidate

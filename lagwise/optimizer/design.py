@@ -1,0 +1,141 @@
+"""Designing one line, or rating it as it stands."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from lagwise.optimizer import records
+from lagwise.optimizer.bench import Bench, Layers
+from lagwise.optimizer.candidates import is_open
+from lagwise.optimizer.conflict import infeasible
+from lagwise.optimizer.continuous import largest_k, optimize, with_k
+from lagwise.optimizer.curves import curve_of
+from lagwise.optimizer.line import Line, LineError
+from lagwise.optimizer.money import surroundings
+from lagwise.optimizer.outcome import LIMITS, Alternative, Outcome, limit_names
+from lagwise.optimizer.rating import rate_on
+from lagwise.optimizer.search import Found, Search, Weights
+
+# The emissivity of a painted or plastic jacket, to set beside a bright one.
+DARK_JACKET = 0.9
+_ALL_LIMITS = (1 << len(LIMITS)) - 1
+
+
+def design_line(line: Line, detail: bool = True) -> Outcome:
+    """The best build-up. `detail` adds the runner-up, what the limits ruled out, the reasons why a line
+    is infeasible, and the curve for charts. Raises `LineError` where the line cannot be answered."""
+    if is_idle(line):
+        return Outcome("skipped")
+    if is_given(line):
+        return _as_given(Bench(line), line.layers, detail)
+    search = open_search(line)
+    bench, weights = search.bench, Weights.of(line, line.objective)
+    found = optimize(search, weights, count=2 if detail else 1)
+    if not found:
+        return infeasible(search) if detail else Outcome("infeasible", proved=search.complete)
+    rating = rate_on(bench, found[0].layers, found[0].chosen)
+    outcome = Outcome("optimal" if search.complete else "feasible", rating, proved=search.complete)
+    if not detail:
+        return outcome
+    ruled_out = _ruled_out(search, weights, found[0])
+    return replace(
+        outcome,
+        runner_up=_in_brief(bench, found[1]) if len(found) > 1 else None,
+        ruled_out=ruled_out,
+        bright_jacket=_with_dark_jacket(line, weights, found[0])
+        if _surface_decides(line, ruled_out)
+        else None,
+        curve=curve_of(bench, rating),
+    )
+
+
+def check_line(line: Line, detail: bool = True) -> Outcome:
+    """Rate the line's `Layers` rows, or else its listed insulation, or else the bare line."""
+    if is_idle(line):
+        return Outcome("skipped")
+    if any(map(is_open, line.layers)):
+        raise LineError(
+            "A layer has no thickness, or is 'any', so there is nothing to rate. Fill it in, or use design."
+        )
+    bench = Bench(line)
+    return _as_given(bench, line.layers or bench.fitted or line.insulation, detail)
+
+
+def is_idle(line: Line) -> bool:
+    """No heat flows."""
+    at_rest = line.temperature is None or abs(line.temperature - surroundings(line)) < 1e-6
+    return at_rest and not any(spec.heat_input for spec in line.layers)
+
+
+def is_given(line: Line) -> bool:
+    """The Layers sheet leaves no material or thickness to choose."""
+    return bool(line.layers) and not any(map(is_open, line.layers))
+
+
+def open_search(line: Line) -> Search:
+    """The search for a line that has something to choose, once it is sure that its question has an answer."""
+    if any(spec.find_k for spec in line.layers):
+        raise LineError(
+            "'k = ?' needs every material and thickness of the line. Fill them in on the Layers sheet."
+        )
+    search = Search(Bench(line))
+    if line.objective.endswith("cost") and (unpriced := search.unpriced()):
+        raise LineError(
+            f"'{unpriced[0]}' has no price, so the least {line.objective} cannot be found. Give it a price on "
+            "the Materials sheet, leave it out with 'materials', or make the objective 'thickness' or 'heat loss'.",
+            "objective",
+        )
+    for kept in search.candidates.kept[:1] + search.candidates.kept[-1:]:
+        search.bench.require_reference(kept)
+    return search
+
+
+def _as_given(bench: Bench, layers: Layers, detail: bool) -> Outcome:
+    unknown = sum(spec.find_k for spec in layers)
+    if unknown > 1:
+        raise LineError("Two layers have 'k = ?', and only one can be found. Give the other's k.")
+    decided: tuple[str, ...] = ()
+    if unknown:
+        bench.require_reference(layers)
+        k, broken = largest_k(bench, layers)
+        if k is None:
+            return Outcome("infeasible", conflict=limit_names(broken))
+        layers, decided = with_k(layers, k), limit_names(broken)
+    rating = rate_on(bench, layers)
+    return Outcome(
+        "optimal" if unknown else "ok" if rating.met else "fails",
+        rating,
+        conflict=decided,
+        curve=curve_of(bench, rating) if detail else None,
+    )
+
+
+def _in_brief(bench: Bench, found: Found) -> Alternative:
+    figures = {"installed": found.installed, "heat_loss": found.heat_loss, "stored": found.stored}
+    return Alternative(found.layers, found.heat_loss, *bench.costs(found.layers, figures))
+
+
+def _ruled_out(search: Search, weights: Weights, best: Found) -> Alternative | None:
+    """What would have won but for a limit; if possible, but for a single one."""
+
+    def without(mask: int) -> Alternative | None:
+        found = optimize(search, weights, under=best.score * (1 - 1e-6), ignoring=mask) if best.score else []
+        return search.bench.alternative(found[0].layers, found[0].chosen) if found else None
+
+    free = without(_ALL_LIMITS)
+    if free is None or len(free.broken) < 2:
+        return free
+    singles = (without(1 << LIMITS.index(name)) for name in free.broken)
+    return next((single for single in singles if single), free)
+
+
+def _surface_decides(line: Line, ruled_out: Alternative | None) -> bool:
+    surface_limits = set(limit_names(records.TOUCH | records.DEW))
+    radiates = line.outside_h is None and line.outside_temperature is None and line.depth is None
+    return radiates and line.emissivity < 0.7 and bool(ruled_out and surface_limits & set(ruled_out.broken))
+
+
+def _with_dark_jacket(line: Line, weights: Weights, best: Found) -> Alternative | None:
+    search = Search(Bench(replace(line, emissivity=DARK_JACKET)))
+    found = optimize(search, weights, under=best.score * (1 - 1e-6))
+    return _in_brief(search.bench, found[0]) if found else None

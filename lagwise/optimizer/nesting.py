@@ -1,0 +1,49 @@
+"""ASTM C585: inch sizes whose outer diameter is itself a pipe size, so that layers nest."""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from lagwise.materials.insulation import data_rows
+from lagwise.thermal.jit import compiled, inlined
+
+_HALF_INCH = 0.0127
+_TABLE = {
+    (float(row["nps"]), float(row["nominal_thickness_in"])): float(row["insulation_od_mm"]) / 2000
+    for row in data_rows("c585")
+}
+_SERIES = np.array(sorted(set(_TABLE.values())))
+# No real thickness is farther than this from its nominal one. The search's bounds rely on it.
+PLAY = 0.0112
+
+
+def nests(thickness: float) -> bool:
+    """Whether a thickness is a C585 size: 1 in and up, by halves. Blankets and thin tubes are not."""
+    halves = thickness / _HALF_INCH
+    return halves > 1.99 and abs(halves - round(halves)) < 1e-4
+
+
+@cache
+def listed_radii(size: float | None) -> tuple[float, ...]:
+    return tuple(_TABLE.get((size or 0.0, halves / 2), 0.0) for halves in range(2, 11))
+
+
+@inlined
+def outer_radius(job: Any, option: Any, inner: float) -> float:
+    return _nested(job, option.thickness, inner) if option.nests else inner + option.thickness
+
+
+@compiled
+def _nested(job: Any, thickness: float, inner: float) -> float:
+    index = int(thickness / _HALF_INCH + 0.5) - 2
+    if inner == job.radius and index < 9 and job.nested[index] > 0:
+        return job.nested[index]
+    nominal, last = inner + thickness, _SERIES[len(_SERIES) - 1]
+    nearest = last + _HALF_INCH * max(int((nominal - last) / _HALF_INCH + 0.5), 0)
+    for radius in _SERIES:
+        if abs(radius - nominal) < abs(nearest - nominal):
+            nearest = radius
+    return nearest

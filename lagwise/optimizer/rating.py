@@ -1,0 +1,199 @@
+"""Every figure of one build-up on one line."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import Any, Literal
+
+from lagwise.optimizer import records
+from lagwise.optimizer.bench import Bench, Layers, Trial
+from lagwise.optimizer.conditions import line_dew_point
+from lagwise.optimizer.curves import break_even_radius
+from lagwise.optimizer.limits import limits_of
+from lagwise.optimizer.line import LayerSpec, Line, LineError
+from lagwise.optimizer.options import is_priced, is_quoted, material_of
+from lagwise.optimizer.outcome import LayerResult, Rating, Resistance
+from lagwise.optimizer.practice import practice_figures
+from lagwise.thermal import surface
+from lagwise.thermal.conductivity import Conductivity
+from lagwise.thermal.geometry import volume
+
+
+def rate(line: Line, layers: Sequence[LayerSpec]) -> Rating:
+    """Rate complete layers. Raises `LineError` where that cannot be done."""
+    return rate_on(Bench(line), tuple(layers))
+
+
+def rate_on(bench: Bench, layers: Layers, chosen: Sequence[bool] | None = None) -> Rating:
+    line = bench.line
+    bench.require_heat_capacity(layers)
+    bench.require_reference(layers)
+    trial = bench.run(layers, chosen)
+    figures = trial.figures
+    _refuse_impossible(bench, layers, trial)
+    results = _layers(bench, layers, chosen or [False] * len(layers), trial)
+    resistances = _resistances(bench, results, trial)
+    section, allowance = bench.section_area(figures["radius"]), 1 + line.allowance
+    outer_area = bench.outer_area(figures["radius"])
+    in_air = line.outside_temperature is None and line.depth is None
+    h: tuple[float | None, float | None] = (None, None)
+    if in_air and line.outside_h is None:
+        emissivity = line.emissivity if layers else line.bare_emissivity
+        h = surface.coefficients(bench.conditions[0], figures["radius"], figures["surface"], emissivity)
+    critical = None if math.isnan(figures["critical"]) else figures["critical"]
+    touch = figures["touch"] if in_air else line.outside_temperature
+    return Rating(
+        layers=results,
+        resistances=resistances,
+        limits=limits_of(bench, layers, trial),
+        heat_loss=figures["heat_loss"],
+        heat_loss_per_metre=figures["flow"] * allowance if line.shape == "pipe" else None,
+        heat_flux=figures["heat_loss"] / outer_area
+        if line.shape == "tank"
+        else figures["flow"] * allowance / section,
+        section_flow=figures["flow"],
+        surface_temperature=figures["surface"],
+        touch_temperature=touch,
+        dew_point=line_dew_point(line),
+        h_convection=h[0],
+        h_radiation=h[1],
+        overall_u=None if bench.heated else 1 / (section * sum(step.value for step in resistances)),
+        outer_area=outer_area,
+        critical_radius=critical,
+        break_even_radius=break_even_radius(bench, results, critical),
+        retrofit=_retrofit(bench, layers),
+        **_money(bench, layers, results, figures),
+        **practice_figures(bench, layers, trial),
+    )
+
+
+def _refuse_impossible(bench: Bench, layers: Layers, trial: Trial) -> None:
+    line = bench.line
+    if trial.figures["radius"] >= bench.job["largest_radius"]:
+        raise LineError(
+            "The insulation would reach the ground surface. Check the depth of the pipe's axis.", "depth"
+        )
+    if trial.figures["broken"] == records.IMPOSSIBLE and line.outside_temperature is not None:
+        raise LineError(
+            "Nothing lies between the two held temperatures, so the heat flow has no bound. "
+            "Give the layers, or clear 'outside temperature'.",
+            "outside temperature",
+        )
+    if trial.figures["broken"] == records.IMPOSSIBLE:
+        raise LineError(
+            "No steady state was found. Check the temperatures, each k and any heat input.", "temperature"
+        )
+    curves = [("the wall", line.wall.k)] if line.wall else []
+    curves += [(f"'{material_of(spec).name}'", material_of(spec).k) for spec in layers]
+    for (name, k), step in zip(curves, trial.steps, strict=False):
+        if len(k.polynomial) > 1 and k.lowest(step["inner"], step["outer"]) <= 0:
+            raise LineError(f"The k formula of {name} falls to zero within that layer. Correct the formula.")
+        if not -273.15 <= step["inner"] <= 4000:
+            raise LineError(
+                f"The heat input takes {name} beyond any real temperature. Check its size and unit."
+            )
+
+
+def _mean_k(k: Conductivity, step: dict[str, Any]) -> float:
+    fall = step["inner"] - step["outer"]
+    return step["k_factor"] * (
+        step["flow"] * step["factor"] / fall if abs(fall) > 1e-4 else k.at(step["inner"])
+    )
+
+
+def _layers(bench: Bench, layers: Layers, chosen: Sequence[bool], trial: Trial) -> tuple[LayerResult, ...]:
+    line, job, results = bench.line, bench.job, []
+    for position, (spec, step) in enumerate(zip(layers, trial.steps[job["base"] :], strict=False)):
+        material, inner, outer = material_of(spec), step["inner_radius"], step["outer_radius"]
+        quoted, outer_area = is_quoted(line, spec, position), bench.outer_area(outer)
+        section = volume.py_func(job["shape"], inner, outer)  # type: ignore[attr-defined]
+        results.append(
+            LayerResult(
+                spec=spec,
+                material=material,
+                thickness=round(outer - inner, 12),
+                chosen=chosen[position],
+                k=_mean_k(material.k, step),
+                inner_temperature=step["inner"],
+                outer_temperature=step["outer"],
+                inner_radius=inner,
+                outer_radius=outer,
+                max_temperature=material.allowed_temperature(line.temperature_margin),
+                volume=job["extent"] * section + job["roof_area"] * (outer - inner),
+                outer_area=outer_area,
+                cost=step["cost"] + quoted * job["jacket"] * outer_area
+                if is_priced(line, spec, position)
+                else None,
+                quoted=quoted,
+            )
+        )
+    return tuple(results)
+
+
+def _resistances(bench: Bench, layers: Sequence[LayerResult], trial: Trial) -> tuple[Resistance, ...]:
+    line, figures, base = bench.line, trial.figures, bench.job["base"]
+    steps = trial.steps[: base + len(layers)]
+    faces = [step["inner"] + (step["flow"] - bench.spread * step["source"]) * step["gap"] for step in steps]
+    faces.append(figures["surface"])
+    chain = []
+    if line.inside_h and line.temperature is not None:
+        value = 1 / (line.inside_h * bench.section_area(bench.conditions["inner_radius"][0].item()))
+        chain.append(Resistance("inside film", "inside film", value, line.temperature, faces[0]))
+    for index, step in enumerate(steps):
+        if step["gap"]:
+            chain.append(Resistance("contact", "contact", step["gap"], faces[index], step["inner"]))
+        wall = line.wall if index < base else None
+        name, k = (
+            (wall.material, _mean_k(wall.k, step))
+            if wall
+            else (layers[index - base].material.name, layers[index - base].k)
+        )
+        value = step["factor"] * step["k_factor"] / k
+        chain.append(Resistance("wall" if wall else "layer", name, value, step["inner"], step["outer"]))
+    if line.outside_temperature is None and figures["flow"]:
+        kind: Literal["surface", "soil"] = "surface" if line.depth is None else "soil"
+        value = (figures["surface"] - line.ambient) / figures["flow"]
+        chain.append(Resistance(kind, kind, value, figures["surface"], line.ambient))
+    return tuple(chain)
+
+
+def _retrofit(bench: Bench, layers: Layers) -> Literal["keep", "add", "replace"] | None:
+    if not bench.fitted:
+        return None
+    if not any(spec.existing for spec in layers):
+        return "replace"
+    return "keep" if all(spec.existing for spec in layers) else "add"
+
+
+def _money(
+    bench: Bench, layers: Layers, results: Sequence[LayerResult], figures: dict[str, Any]
+) -> dict[str, Any]:
+    line, tariff = bench.line, bench.tariff(figures["heat_loss"])
+    installed, lifecycle = bench.costs(layers, figures)
+    energy = tariff.energy(figures["heat_loss"], figures["stored"])
+    in_quote = sum(line.jacket_price * layer.outer_area for layer in results if layer.quoted)
+    money = {
+        "installed_cost": installed,
+        "jacket_cost": figures["jacket"] - in_quote,
+        "stripping_cost": bench.stripping(layers),
+        "annual_energy": energy,
+        "annual_energy_cost": energy * tariff.price,
+        "lifecycle_cost": lifecycle,
+        "co2": tariff.co2(energy),
+        "cop": tariff.conversion if figures["heat_loss"] < 0 else None,
+    } | dict.fromkeys(("baseline_heat_loss", "baseline_co2", "annual_saving", "payback"))
+    present = bench.fitted or line.insulation or tuple(spec for spec in line.layers if spec.existing)
+    baseline = bench.plain(present)
+    if baseline is not None:
+        before = tariff.energy(baseline["heat_loss"], baseline["stored"])
+        saving = tariff.yearly(before) - tariff.yearly(energy)
+        spent_anyway = bench.costs(present, baseline)[0]
+        money |= {
+            "baseline_heat_loss": baseline["heat_loss"],
+            "baseline_co2": tariff.co2(before),
+            "annual_saving": saving,
+        }
+        if installed is not None and spent_anyway is not None and saving > 1e-9 * tariff.yearly(before):
+            money["payback"] = max(installed - spent_anyway, 0.0) / saving
+    return money

@@ -1,0 +1,66 @@
+"""The outer surface: what it gives off to the air or the soil, and its critical radius."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+
+from lagwise.thermal.convection import HORIZONTAL_PIPE, KELVIN, VERTICAL_PIPE, VERTICAL_WALL, c680, iso12241
+from lagwise.thermal.geometry import area
+from lagwise.thermal.jit import compiled
+
+STEFAN_BOLTZMANN = 5.670374419e-8
+C680, ISO_12241, FIXED_H, BURIED, HELD = range(5)
+
+# One shape between one process and one weather.
+CASE = np.dtype(
+    [
+        ("shape", "i8"),  # see geometry
+        ("face", "i8"),  # see convection
+        ("mode", "i8"),
+        ("temperature", "f8"),  # of the process; NaN: the inner face passes no heat
+        ("film", "f8"),  # 1/h inside
+        ("inner_radius", "f8"),  # where the film is
+        ("ambient", "f8"),  # the face itself, if that is held
+        ("wind", "f8"),
+        ("h", "f8"),
+        ("height", "f8"),
+        ("depth", "f8"),
+        ("soil_k", "f8"),
+        ("spread", "f8"),  # the share of a heat input that falls on one metre or m²
+    ]
+)
+
+
+@compiled
+def coefficients(case: Any, radius: float, surface: float, emissivity: float) -> tuple[float, float]:
+    """h by convection and by radiation. A fixed h, or the soil's equivalent, counts as the first."""
+    if case.mode == FIXED_H:
+        return case.h, 0.0
+    if case.mode == BURIED:
+        return case.soil_k / (radius * math.acosh(case.depth / radius)), 0.0
+    hot, cold = surface + KELVIN, case.ambient + KELVIN
+    radiation = emissivity * STEFAN_BOLTZMANN * (hot * hot + cold * cold) * (hot + cold)
+    if case.mode == ISO_12241 and case.face in (HORIZONTAL_PIPE, VERTICAL_PIPE, VERTICAL_WALL):
+        return iso12241(case.face, 2 * radius, case.height, abs(hot - cold), case.wind), radiation
+    return c680(case.face, 2 * radius, case.height, surface, case.ambient, case.wind), radiation
+
+
+@compiled
+def surface_flow(case: Any, radius: float, surface: float, emissivity: float) -> float:
+    """W that leave a metre of cylinder, a m² of wall or a sphere."""
+    convection, radiation = coefficients(case, radius, surface, emissivity)
+    return (convection + radiation) * (surface - case.ambient) * area(case.shape, radius)
+
+
+@compiled
+def critical_radius(case: Any, radius: float, surface: float, emissivity: float, k: float) -> float:
+    """r_c = k·(n + ∂ln h/∂ln r)/(∂flux/∂Ts), which is n·k/h for a fixed h; n is 1 or 2."""
+    step, nudge = 1e-6, math.copysign(1e-4, surface - case.ambient)
+    surface += nudge  # so that a surface at ambient still has a flow to compare
+    flow = surface_flow(case, radius, surface, emissivity)
+    growth = math.log(surface_flow(case, radius * (1 + step), surface, emissivity) / flow) / math.log1p(step)
+    slope = (surface_flow(case, radius, surface + nudge, emissivity) - flow) / nudge
+    return k * growth * area(case.shape, radius) / slope
