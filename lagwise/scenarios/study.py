@@ -74,6 +74,8 @@ class Study:
     problems: tuple[Problem, ...]
     # Rows of the Materials sheet that could not be read, by `name_key`. They are not in the catalog.
     broken_materials: Mapping[str, Problem] = _field(default_factory=dict)
+    # For each material of the Layers sheet that came from the catalog, the one that it came from.
+    layer_origins: Mapping[Material, Material] = _field(default_factory=dict)
 
     @cached_property
     def material_index(self) -> Mapping[str, Material]:

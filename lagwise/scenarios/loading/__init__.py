@@ -1,0 +1,1 @@
+"""From a file, a DataFrame or a mapping to sheets of cells. Nothing here knows what the cells mean."""

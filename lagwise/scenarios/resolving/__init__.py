@@ -1,0 +1,1 @@
+"""The steps from a row's values to its Line. `scenarios.resolve` runs them."""

@@ -1,0 +1,166 @@
+"""A line's materials: those on it now, those of its Layers rows, and those to choose from."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+from lagwise.materials.material import Material, side_by_side
+from lagwise.materials.names import name_key, nearest_names
+from lagwise.optimizer.line import LayerSpec
+from lagwise.scenarios.parsing.cells import CellError, quoted
+from lagwise.scenarios.problems import Problem
+from lagwise.scenarios.resolving.draft import Draft
+from lagwise.scenarios.study import Study
+
+# Commands that rate what is there, and so cannot do without it.
+RATING_COMMANDS = ("check", "transient")
+
+
+def unknown_material(name: str, catalog: tuple[Material, ...]) -> str:
+    nearest = nearest_names(name, tuple(material.name for material in catalog), 0.0)
+    return (
+        f"{quoted(name)} is not in the catalog. The nearest names are {', '.join(nearest)}. "
+        "Use one of them, or add yours on a Materials sheet."
+    )
+
+
+def unusable_material(name: str, cause: Problem) -> str:
+    return f"{quoted(name)} cannot be used until {cause.sheet}!{cause.cell} is mended."
+
+
+def build_up(draft: Draft) -> dict[str, Any]:
+    """The fields of Line that hold materials."""
+    study, values, row = draft.study, draft.values, draft.row
+    if row.layers:
+        _beside_layers(draft)
+    named = _materials(draft, "materials")
+    first = _materials(draft, "first layer")
+    if named and first and not set(first) <= set(named):
+        draft.refuse(
+            "first layer", "'first layer' names a material that 'materials' leaves out. Add it there."
+        )
+    chooses = study.command not in RATING_COMMANDS and (
+        not row.layers or any(not layer.material for layer in row.layers)
+    )
+    if chooses and not named and study.broken_materials:
+        cell = next(iter(study.broken_materials.values()))
+        draft.refuse("materials", f"The catalog is not whole until {cell.sheet}!{cell.cell} is mended.")
+    return {
+        "insulation": _present(draft),
+        "layers": tuple(_bound(layer, study) for layer in row.layers),
+        "retrofit": draft.given.get("retrofit", study.command == "plan"),
+        "materials": named or study.catalog,
+        "materials_named": bool(named),
+        "first_layer": first,
+        "stock": values["stock"] or ("inch" if study.units.system == "US" else "metric"),
+    }
+
+
+def _beside_layers(draft: Draft) -> None:
+    """Beside layers that are rated, or that exist already, the list's own insulation has no part."""
+    if any(layer.existing for layer in draft.row.layers) or draft.study.command in RATING_COMMANDS:
+        if draft.given.get("insulation") or draft.given.get("thickness"):
+            draft.warn(
+                "insulation", "The line has rows on the Layers sheet, which stand in place of its insulation."
+            )
+        draft.drop("insulation")
+        draft.drop("thickness")
+
+
+def _materials(draft: Draft, field: str) -> tuple[Material, ...]:
+    """The materials that a field names; none if one of the names is unknown."""
+    if not (names := draft.values[field]):
+        return ()
+    try:
+        found = _look_up(draft.study, names)
+    except CellError as error:
+        draft.refuse(field, f"{field}: {error}")
+        return ()
+    return found if field == "insulation" else tuple(dict.fromkeys(found))
+
+
+def _look_up(study: Study, names: tuple[str, ...]) -> tuple[Material, ...]:
+    index, found = study.material_index, []
+    for name in names:
+        # A name may hold a comma or a plus, so those separate names only where the whole is unknown.
+        for part in [name] if name_key(name) in index else re.split(r" ?[,+] ?", name):
+            if broken := study.broken_materials.get(name_key(part)):
+                raise CellError(unusable_material(part, broken))
+            if name_key(part) not in index:
+                raise CellError(unknown_material(part, study.catalog))
+            found.append(index[name_key(part)])
+    return tuple(found)
+
+
+def unknown_names(study: Study, values: Mapping[str, Any]) -> Iterator[str]:
+    """What is wrong with the material names among these values."""
+    for field in ("insulation", "materials", "first layer"):
+        try:
+            _look_up(study, values.get(field, ()))
+        except CellError as error:
+            yield f"{field}: {error}"
+
+
+def _present(draft: Draft) -> tuple[LayerSpec, ...]:
+    """The insulation that the list gives. Half of an answer is no baseline, and cannot be rated."""
+    names, thicknesses = draft.values["insulation"], draft.values["thickness"]
+    if not names and not thicknesses:
+        return ()
+    materials = _materials(draft, "insulation")
+    if (names and not materials) or (thicknesses is not None and not any(thicknesses)):
+        return ()
+    if materials and thicknesses:
+        materials = materials * len(thicknesses) if len(materials) == 1 else materials
+        if len(materials) == len(thicknesses):
+            return tuple(LayerSpec(*layer) for layer in zip(materials, thicknesses, strict=True) if layer[1])
+        cause = "The numbers of materials and thicknesses differ"
+    else:
+        cause = "The insulation has no thickness" if materials else "The thickness has no insulation material"
+    field = "thickness" if materials else "insulation"
+    if field in draft.row.faults:
+        return ()
+    if draft.study.command in RATING_COMMANDS:
+        draft.refuse(
+            field, f"{cause}, so the line cannot be rated. Give a material and a thickness for each layer."
+        )
+    else:
+        draft.warn(field, f"{cause}, so the line is compared with a bare one.")
+    return ()
+
+
+def _bound(layer: LayerSpec, study: Study) -> LayerSpec:
+    """The layer with its material as the study's catalog now has it, since a sweep may have changed that."""
+    if layer.material is None:
+        return layer
+    material = _current(layer.material, study)
+    return layer if material is layer.material else replace(layer, material=material)
+
+
+def _current(material: Material, study: Study) -> Material:
+    if material.parts:
+        parts = tuple((_current(part, study), share) for part, share in material.parts)
+        return material if parts == material.parts else _mixed(parts)
+    if (origin := study.layer_origins.get(material)) is None:
+        return material
+    listed = study.material_index.get(name_key(material.name), origin)
+    return material if listed is origin else _with_limits_of(listed, material, origin)
+
+
+@lru_cache(maxsize=1024)
+def _mixed(parts: tuple[tuple[Material, float], ...]) -> Material:
+    return side_by_side(parts)
+
+
+@lru_cache(maxsize=1024)
+def _with_limits_of(listed: Material, layer: Material, origin: Material) -> Material:
+    """The catalog's material, with those limits that the layer's row typed over it."""
+    limits: dict[str, Any] = {}
+    if layer.min_temperature != origin.min_temperature:
+        limits["min_temperature"] = layer.min_temperature
+    if (layer.max_temperature, layer.limit_is_builtin) != (origin.max_temperature, origin.limit_is_builtin):
+        limits |= {"max_temperature": layer.max_temperature, "limit_is_builtin": False}
+    return replace(listed, **limits) if limits else listed

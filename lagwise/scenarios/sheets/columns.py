@@ -1,0 +1,194 @@
+"""Settling what each column of the list is. A header says most of it, and the cells say the rest."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from lagwise.materials.names import name_key
+from lagwise.scenarios.fields import LINE_FIELDS
+from lagwise.scenarios.parsing.cells import CellError, Reading, is_empty, is_undecided, quoted, tidy
+from lagwise.scenarios.parsing.units import find_unit
+from lagwise.scenarios.parsing.values import parse_cell
+from lagwise.scenarios.problems import Problem
+from lagwise.scenarios.resolving.purposes import SKIP, code_key, usual_code
+from lagwise.scenarios.sheets.finding import CHOSEN, OwnHeaders
+from lagwise.scenarios.sheets.headers import Match, near_miss, split_unit, words
+from lagwise.scenarios.sheets.table import Heading, Table, is_blank
+from lagwise.scenarios.study import Study
+
+# Everyday words, which a company's list may use for something else.
+_EVERYDAY = ("area", "method", "event", "period", "jacket", "stock", "fuel", "flow", "life", "times", "shape")
+_NEEDED = ("temperature", "design temperature", "size", "outer diameter", "thickness", "steam pressure")
+_REMEDY = 'Name the right column with --column "HEADER=NAME", or on a Columns sheet.'
+
+
+@dataclass
+class ColumnJudge:
+    table: Table
+    study: Study  # without its rows, so far
+    own: OwnHeaders
+    distinct: Sequence[set[Any]]  # the cells of each column
+    problems: list[Problem]
+
+    def settle(self) -> list[Heading]:
+        """The headings, each matched only if its column is to be read."""
+        headings = [replace(heading, match=self._by_contents(heading)) for heading in self.table.headings]
+        headings = self._without_doubles(headings)
+        for before, heading in zip(self.table.headings, headings, strict=True):
+            if not before.match and not heading.match and not self.own.ignored(heading.text, heading.letter):
+                self._check_near_miss(heading)
+        if unused := [heading for heading in headings if not heading.match and self._texts(heading, 1)]:
+            listed = ", ".join(quoted(heading.text) if heading.text else heading.letter for heading in unused)
+            self.problems.append(
+                Problem("note", f"These columns were not used: {listed}.", self.table.sheet.name)
+            )
+        return headings
+
+    @property
+    def _foreign(self) -> bool:
+        """Whether the list was drawn up without our names in mind."""
+        return any(h.text and not (h.match and h.match.rank == 0) for h in self.table.headings)
+
+    def _warn(self, heading: Heading, message: str) -> None:
+        message = f"The column {quoted(heading.text)} {message}"
+        self.problems.append(Problem("warning", message, self.table.sheet.name, self.table.cell(heading)))
+
+    def _texts(self, heading: Heading, most: int = 1000) -> list[str]:
+        texts = []
+        for cell in self.distinct[heading.index]:
+            if not is_blank(cell) and not is_empty(text := tidy(cell)) and not is_undecided(text):
+                texts.append(text)
+                if len(texts) == most:
+                    break
+        return texts
+
+    def _share_read(self, name: str, texts: list[str], unit: str = "") -> float:
+        read = 0
+        for text in texts:
+            try:
+                parse_cell(LINE_FIELDS[name], text, Reading(self.study.units, unit, ".", "NPS"), [])
+                read += 1
+            except CellError:
+                continue
+        return read / len(texts) if texts else 0.0
+
+    def _by_contents(self, heading: Heading) -> Match | None:
+        match, said = heading.match, words(split_unit(heading.text)[0])
+        if (match and match.rank == CHOSEN) or self.own.ignored(heading.text, heading.letter):
+            return match
+        if said == {"material"} or (said == {"materials"} and self._foreign):
+            return self._material_column(heading)
+        if match is None:
+            return None
+        name = match.field.name
+        if name == "insulation":
+            return self._insulation_column(heading, match)
+        if name == "size" and "diameter" in said and "nominal" not in said:
+            return self._diameter_column(heading, match)
+        if self._foreign and (reason := self._why_not_ours(heading, match)):
+            self._warn(heading, f"was not read as '{name}': {reason}. {_REMEDY}")
+            return None
+        return match
+
+    def _why_not_ours(self, heading: Heading, match: Match) -> str:
+        field = match.field
+        if field.group == "Limits" or field.name in _NEEDED or not (texts := self._texts(heading)):
+            return ""
+        if match.unit and field.measure:
+            try:
+                find_unit(match.unit, field.measure, self.study.units)
+            except CellError:
+                limit = field.name in ("max temperature change", "hold time") or field.is_price
+                return "" if limit else f"{quoted(match.unit)} is not a unit of that"
+        walls = "shape" in self.table.fields | self.study.settings.keys() | self.study.overrides.keys()
+        if field.name == "area" and not walls:
+            return "the list has only pipes"
+        if field.name in _EVERYDAY and not self._share_read(field.name, texts, match.unit):
+            return "none of its cells is one"
+        return ""
+
+    def _is_insulation(self, texts: list[str]) -> bool:
+        names = (name_key(part) for text in texts for part in re.split("[;,+]", text))
+        return any(name in self.study.material_index or name in self.study.broken_materials for name in names)
+
+    def _material_column(self, heading: Heading) -> Match | None:
+        texts = self._texts(heading)
+        if self._is_insulation(texts):
+            if heading.match:
+                return heading.match
+            self._warn(
+                heading,
+                "was read as the insulation on the line now. Name it 'materials' to limit the choice.",
+            )
+            return Match(LINE_FIELDS["insulation"], rank=50)
+        return (
+            Match(LINE_FIELDS["wall material"], rank=50)
+            if self._share_read("wall material", texts)
+            else heading.match
+        )
+
+    def _insulation_column(self, heading: Heading, match: Match) -> Match:
+        """Lists give a material, a purpose code or a thickness under this one heading."""
+        texts = self._texts(heading)
+        if self._is_insulation(texts):
+            return replace(match, unit="")
+        codes = [text for text in texts if code_key(text) in self.study.codes or usual_code(text)]
+        if any(SKIP not in (usual_code(code) or ("", {}))[1] for code in codes):
+            meant = Match(LINE_FIELDS["purpose"], rank=50)
+        elif self._share_read("thickness", [text for text in texts if text not in codes], "mm") > 0.5:
+            meant = Match(LINE_FIELDS["thickness"], match.unit, rank=50)
+        else:
+            return replace(match, unit="")
+        self._warn(heading, f"was read as '{meant.field.name}', since that is what its cells hold.")
+        return meant
+
+    def _diameter_column(self, heading: Heading, match: Match) -> Match:
+        texts, unit = self._texts(heading), split_unit(heading.text)[1]
+        if (
+            self._share_read("size", texts, match.unit)
+            < 0.5
+            < self._share_read("outer diameter", texts, unit)
+        ):
+            self._warn(heading, "was read as 'outer diameter', since its cells are not nominal sizes.")
+            return Match(
+                LINE_FIELDS["outer diameter"], unit or {"NPS": "in", "DN": "mm"}.get(match.unit, ""), 50
+            )
+        return match
+
+    def _without_doubles(self, headings: list[Heading]) -> list[Heading]:
+        by_field: dict[str, list[tuple[Heading, Match]]] = {}
+        for heading in headings:
+            if heading.match:
+                by_field.setdefault(heading.match.field.name, []).append((heading, heading.match))
+        for name, rivals in by_field.items():
+            rivals.sort(key=lambda rival: (not self._texts(rival[0], 1), _doubt(rival[1]), rival[0].index))
+            (best, chosen), *others = rivals
+            ends = {chosen.end}
+            for heading, match in others:
+                spread = name == "design temperature" or (chosen.end and match.end)
+                if spread and match.end not in ends:
+                    ends.add(match.end)
+                elif name == "size" and chosen.rank != CHOSEN:
+                    self._warn(
+                        heading, f"gives 'size' too. It was used only where {quoted(best.text)} is blank."
+                    )
+                    headings[heading.index] = replace(heading, match=replace(match, rank=1000 + match.rank))
+                else:
+                    if name != "tag" or match.rank == chosen.rank:
+                        self._warn(
+                            heading, f"was not used, since {quoted(best.text)} gives '{name}' too. {_REMEDY}"
+                        )
+                    headings[heading.index] = replace(heading, match=None)
+        return headings
+
+    def _check_near_miss(self, heading: Heading) -> None:
+        if meant := near_miss(heading.text):
+            self._warn(heading, f"was not used. If it means '{meant}', give it that name or use --column.")
+
+
+def _doubt(match: Match) -> float:
+    """Beside Operating Temperature, a plain Temperature is the less sure of the two."""
+    return 50 if match.field.name == "temperature" and match.rank == 0 else match.rank

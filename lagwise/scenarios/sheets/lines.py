@@ -1,0 +1,265 @@
+"""The list of lines: each cell parsed, and each row told apart from notes and totals."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from lagwise.scenarios.loading.book import MAX_ROWS, too_many_rows
+from lagwise.scenarios.parsing.cells import CellError, Reading, as_text, decimal_mark, is_undecided, tidy
+from lagwise.scenarios.parsing.sizes import series_used
+from lagwise.scenarios.parsing.values import parse_cell
+from lagwise.scenarios.parsing.words import YES
+from lagwise.scenarios.problems import Problem
+from lagwise.scenarios.resolving.build_up import RATING_COMMANDS
+from lagwise.scenarios.sheets.columns import ColumnJudge
+from lagwise.scenarios.sheets.finding import OwnHeaders
+from lagwise.scenarios.sheets.headers import Match
+from lagwise.scenarios.sheets.layers import tag_key
+from lagwise.scenarios.sheets.table import Heading, Table, is_blank
+from lagwise.scenarios.study import Column, Row, Study
+
+_DELETED = re.compile(
+    r"\W*(?:line )?(?:deleted|voided|void|cancell?ed)(?:\W*|\W+(?:in|at|per|by|on|as|see|rev)\b.*)",
+    re.IGNORECASE,
+)
+_TOTAL = re.compile(r"\W*(?:(?:grand|sub)[ -]?)?(?:totals?|sum)\b", re.IGNORECASE)
+_NOTE = re.compile(
+    r"\W*(?:notes?|remarks?|legend|page|sheet|rev|revision|prepared|checked|approved|issued|date|end of)\b|[*#]",
+    re.IGNORECASE,
+)
+_KEY_FIELDS = ("size", "outer diameter", "temperature", "steam pressure", "shape")
+
+
+@dataclass
+class _Entry:
+    """One row while its columns are read."""
+
+    number: int
+    cells: tuple[Any, ...]
+    values: dict[str, Any] = field(default_factory=dict)
+    faults: dict[str, Problem] = field(default_factory=dict)
+    warnings: list[tuple[str, str]] = field(default_factory=list)  # each with its column's letter
+
+
+def read_lines(
+    table: Table, study: Study, own: OwnHeaders, layer_tags: Collection[str], problems: list[Problem]
+) -> tuple[tuple[Column, ...], list[Row]]:
+    """The columns as they were read, and the rows with their values but no line yet."""
+    numbers, body = table.body()
+    columns = list(zip(*body, strict=True)) or [() for _ in table.headings]
+    distinct = [set(cells) for cells in columns]
+    headings = ColumnJudge(table, study, own, distinct, problems).settle()
+    reader = _CellReader(table, study, headings, distinct)
+    entries = [_Entry(number, cells) for number, cells in zip(numbers, body, strict=True)]
+    for heading in sorted(headings, key=lambda heading: heading.match.rank if heading.match else 0):
+        if heading.match:
+            reader.read_column(heading, heading.match, entries)
+    deleted = _deleted_rows(headings, columns, distinct)
+    rows, passed_over = [], []
+    for place, entry in enumerate(entries):
+        if study.path and place not in deleted and not _is_line(entry, layer_tags, table.fields):
+            passed_over.append(entry.number)
+            continue
+        tag = entry.values.pop("tag", None) or str(entry.number)
+        rows.append(
+            Row(
+                entry.number,
+                tag,
+                entry.cells,
+                entry.values,
+                (),
+                None,
+                None,
+                "",
+                entry.faults,
+                place in deleted,
+            )
+        )
+        if place not in deleted:
+            problems += [
+                _about(table, "warning", text, [entry.number], letter) for letter, text in entry.warnings
+            ]
+    if len(rows) > MAX_ROWS:
+        raise too_many_rows(table.sheet.name)
+    if passed_over:
+        problems.append(_about(table, "note", "Notes, totals and headings were passed over.", passed_over))
+    if hidden := [row.number for row in rows if row.number in table.sheet.hidden]:
+        problems.append(_about(table, "note", "Hidden and filtered rows were read like the others.", hidden))
+    problems += reader.unit_warnings()
+    return tuple(map(reader.column, headings)), rows
+
+
+def _about(table: Table, level: Any, message: str, rows: list[int], letter: str = "A") -> Problem:
+    return Problem(level, message, table.sheet.name, f"{letter}{rows[0]}", tuple(rows))
+
+
+class _CellReader:
+    def __init__(
+        self, table: Table, study: Study, headings: list[Heading], distinct: Sequence[set[Any]]
+    ) -> None:
+        self.table, self.study, self.headings, self.distinct = table, study, headings, distinct
+        self.units_are_set = "units" in study.settings or "units" in study.overrides
+        self.decimal = self._decimal_mark()
+        self.readings = {h.index: self._reading(h, h.match) for h in headings if h.match}
+
+    def _decimal_mark(self) -> Any:
+        """By the numbers that we read; else by the list's other columns; else by its separator."""
+        numeric = [
+            h.index
+            for h in self.headings
+            if h.match and (h.match.field.measure or h.match.field.kind == "cap")
+        ]
+        others = [h.index for h in self.headings if not h.match]
+        for indexes, most in ((numeric, None), (others, 500)):
+            rows = self.table.sheet.rows[self.table.bottom + 1 :][:most]
+            cells = (
+                set().union(*(self.distinct[i] for i in indexes))
+                if most is None
+                else _cells_of(rows, indexes)
+            )
+            if mark := decimal_mark({cell for cell in cells if isinstance(cell, str)}):
+                return mark
+        return "," if self.table.sheet.separator == ";" and not self._has_points() else ""
+
+    def _has_points(self) -> bool:
+        used = (self.distinct[h.index] for h in self.headings if h.match and h.match.field.kind != "text")
+        return any(
+            isinstance(cell, str) and re.search(r"\d\.\d(?!/)", cell) for cells in used for cell in cells
+        )
+
+    def _reading(self, heading: Heading, match: Match) -> Reading:
+        reading = Reading(self.study.units, match.unit, self.decimal)
+        if match.field.kind == "size":
+            return replace(reading, sizes=series_used(self.distinct[heading.index]))
+        if match.field.name == "thickness":
+            both = re.search("mm", match.unit, re.I) and re.search('in|"', match.unit, re.I)
+            # Under our own name for it, a stated unit system is as good as a unit in the header.
+            stated = match.exact and (self.units_are_set or self.study.path is None)
+            if both or not (match.unit or stated):
+                return replace(reading, unit="", unit_by_size=True)
+        return reading
+
+    def read_column(self, heading: Heading, match: Match, entries: list[_Entry]) -> None:
+        """Lists repeat a few values thousands of times, so each distinct cell is parsed once."""
+        name, index, letter = match.field.name, heading.index, heading.letter
+        parsed: dict[Any, tuple[Any, str, list[str]]] = {}
+        for entry in entries:
+            cell = entry.cells[index]
+            if cell is None:
+                continue
+            key = (cell,) if cell is True or cell is False else cell
+            if key not in parsed:
+                parsed[key] = self._parse(cell, match, self.readings[index])
+            value, error, warnings = parsed[key]
+            if name in entry.values or name in entry.faults:
+                if name == "size" or name in entry.faults:
+                    continue
+                value = _both_ends(entry.values[name], value)
+            if error:
+                entry.values.pop(name, None)
+                entry.faults[name] = _about(self.table, "error", error, [entry.number], letter)
+            elif value is not None:
+                entry.values[name] = value
+            if warnings:
+                entry.warnings += [(letter, warning) for warning in warnings]
+
+    def _parse(self, cell: Any, match: Match, reading: Reading) -> tuple[Any, str, list[str]]:
+        name = match.field.name
+        warnings: list[str] = []
+        try:
+            value = parse_cell(match.field, cell, reading, warnings)
+        except CellError as error:
+            text = tidy(cell)
+            if name in ("insulation", "thickness") and is_undecided(text):
+                if self.study.command not in RATING_COMMANDS:
+                    return None, "", [f"{name}: There is none yet, so the line is compared with a bare one."]
+            elif name == "wall material" and not match.exact and text[0] not in "#=":
+                return None, "", [f"{name}: {error} The default was used, since a metal wall hardly matters."]
+            elif match.end and name == "temperature" and not text.strip("-"):
+                return None, "", []
+            return None, f"{name}: {error}", []
+        return value, "", [f"{name}: {warning}" for warning in warnings]
+
+    def unit_warnings(self) -> list[Problem]:
+        """One warning for the temperatures whose unit nothing in the list gives."""
+        bare = [
+            heading
+            for heading in self.headings
+            if heading.match
+            and heading.match.field.kind in ("temperature", "extremes")
+            and not heading.match.unit
+            if any(re.fullmatch(r"[-\d.,/~; ]*\d", tidy(cell)) for cell in self.distinct[heading.index])
+        ]
+        if not bare or self.study.path is None:
+            return []
+        unit = self.study.units.label("temperature")
+        message = (
+            f"The temperature has no unit in its header, so it was read in {unit}, as units = "
+            f"{self.study.units.system} has it. Add [{unit}] to the header if that is right."
+        )
+        return [Problem("warning", message, self.table.sheet.name, self.table.cell(bare[0]))]
+
+    def column(self, heading: Heading) -> Column:
+        if not heading.match:
+            return Column(heading.letter, heading.text, None, "")
+        reading, declared = self.readings[heading.index], heading.match.field
+        unit = "in or mm, by size" if reading.unit_by_size else reading.unit or reading.sizes
+        return Column(
+            heading.letter, heading.text, declared.name, unit or declared.unit_label(self.study.units)
+        )
+
+
+def _cells_of(rows: list[list[Any]], indexes: list[int]) -> set[Any]:
+    return {row[index] for row in rows for index in indexes if index < len(row)}
+
+
+def _both_ends(first: Any, second: Any) -> Any:
+    """A range whose ends stand in two columns."""
+    if second is None:
+        return first
+    ends = tuple(dict.fromkeys(end for v in (first, second) for end in (v if isinstance(v, tuple) else (v,))))
+    return ends if isinstance(first, tuple) or len(ends) > 1 else first
+
+
+def _deleted_rows(
+    headings: list[Heading], columns: list[tuple[Any, ...]], distinct: Sequence[set[Any]]
+) -> set[int]:
+    """The places of the rows that say Deleted in any cell, or yes under a heading that does."""
+    deleted: set[int] = set()
+    for heading, cells, found in zip(headings, columns, distinct, strict=True):
+        if _DELETED.fullmatch(heading.text):
+            marks = {cell for cell in found if as_text(cell).lower() in YES}
+        else:
+            marks = {cell for cell in found if isinstance(cell, str) and _DELETED.fullmatch(cell)}
+        if marks:
+            deleted.update(place for place, cell in enumerate(cells) if cell in marks)
+    return deleted
+
+
+def _is_line(entry: _Entry, layer_tags: Collection[str], fields: set[str]) -> bool:
+    """False for a note, a total or a heading. In doubt it is a line, which will then be shown as invalid."""
+    values, tag = entry.values, entry.values.get("tag", "")
+    sized = "size" in values or "outer diameter" in values
+    if (sized and "temperature" in values) or tag_key(tag) in layer_tags:
+        return True
+    texts = [tidy(cell) for cell in entry.cells if not is_blank(cell)]
+    described = any(name in values for name in _KEY_FIELDS)
+    if any(_TOTAL.match(text) for text in texts[:3]):
+        return described and not any(_TOTAL.fullmatch(text.rstrip(": ")) for text in texts[:3])
+    if described or not texts:
+        return bool(texts)
+    if _NOTE.match(texts[0]) and not texts[0].endswith(("!", "?", "N/A")):
+        return False
+    if fields.isdisjoint(_KEY_FIELDS) or values.keys() - {"tag", "purpose", "insulation", "materials"}:
+        return True
+    is_tag = (
+        re.search(r"\d", tag)
+        and len(tag.split()) <= 2
+        and not re.fullmatch(r"\(?\d+[.)]|(?i:area|unit) .*", tag)
+    )
+    return (
+        bool(is_tag) or len(texts) > 2 or (len(texts) == 2 and max(len(text.split()) for text in texts) < 4)
+    )
