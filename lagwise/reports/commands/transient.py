@@ -1,0 +1,304 @@
+"""What `transient` adds to the reports: the history, a summary, and each line's charts."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from lagwise.optimizer.conditions import inner_radius
+from lagwise.optimizer.history import History, States
+from lagwise.optimizer.line import Line
+from lagwise.optimizer.money import surroundings
+from lagwise.optimizer.outcome import Rating
+from lagwise.reports.blocks import Additions, Chart, Heading, Marked, Table
+from lagwise.reports.document import number
+from lagwise.reports.html import charts
+from lagwise.reports.text import counted
+from lagwise.scenarios.explain import build_up
+from lagwise.scenarios.measures import Units
+from lagwise.scenarios.results import Results
+from lagwise.scenarios.transient import Transient, breach_in_words
+
+_HOUR = 3600.0
+_SOURCES = {
+    "layers": "given on the Layers sheet",
+    "insulation": "the listed insulation",
+    "bare": "no insulation",
+    "design": "chosen as by design",
+}
+_METHOD = (
+    "One-dimensional finite volumes through the wall and all layers, with k(T) and the steady surface equations. "
+    "Density and specific heat are constant; nothing melts, freezes or dries out.",
+    "A line has settled once every point stays within 1 % of its own change. The Biot number is the resistance of "
+    "the wall and layers over that of the outer surface. Stored heat is what the wall, the layers and, in a "
+    "cool-down, the contents gain. The imbalance is the heat that the calculation fails to account for.",
+    "Every other figure in this report is that of the steady state.",
+)
+
+
+def extend_json(results: Results, document: dict[str, Any]) -> None:
+    for entry in document["lines"]:
+        entry |= {"history": [], "transient": None}
+    for index, line, _, transient in _followed(results):
+        history = transient.history
+        breaches = [
+            {
+                "name": "max temperature" if breach.upper else "min temperature",
+                "layer": breach.layer,
+                "limit": number(breach.limit),
+                "value": number(breach.worst),
+                "time_h": number(breach.time, 1 / _HOUR),
+            }
+            for breach in history.breaches
+        ]
+        document["lines"][index]["history"] = list(_history(history.reported))
+        document["lines"][index]["transient"] = {
+            "event": line.event,
+            "build_up_from": transient.source,
+            "biot_number": number(history.biot),
+            "inside_biot_number": number(history.inside_biot),
+            "settling_time_h": number(history.settling_time, 1 / _HOUR),
+            "stored_heat_J": number(history.stored_heat),
+            "energy_imbalance": number(history.imbalance),
+            "limits_passed": breaches,
+        }
+
+
+def additions(results: Results) -> Additions:
+    units, followed = results.study.units, list(_followed(results))
+    if not followed:
+        return Additions()
+    return Additions(
+        headline=list(_headline(results)),
+        blocks=[_summary(results), _history_table(results)],
+        line_notes={index: list(_notes(*entry, units)) for index, *entry in followed},  # type: ignore[call-arg]
+        line_charts={
+            index: list(_charts(line, rating, transient.history, units))
+            for index, line, rating, transient in followed
+        },
+    )
+
+
+def _followed(results: Results) -> Iterator[tuple[int, Line, Rating, Transient]]:
+    for index, transient in results.extra.lines.items():
+        result = results.lines[index]
+        if result.row.line and result.rating:
+            yield index, result.row.line, result.rating, transient
+
+
+def _history(states: States) -> Iterator[dict[str, Any]]:
+    for i, time in enumerate(states.times):
+        yield {
+            "time_h": number(time, 1 / _HOUR),
+            "process_temperature_C": number(states.process[i]),
+            "surface_temperature_C": number(states.surface[i]),
+            "roof_temperature_C": None if states.roof is None else number(states.roof[i]),
+            "heat_loss_W": number(states.heat_loss[i]),
+            "heat_supplied_W": number(states.supply[i]),
+            "layers": [
+                {"inner_temperature_C": number(inner), "outer_temperature_C": number(outer)}
+                for inner, outer in states.faces[i]
+            ],
+        }
+
+
+def _headline(results: Results) -> Iterator[str]:
+    histories = {index: transient.history for index, transient in results.extra.lines.items()}
+    settling = {index: each.settling_time for index, each in histories.items() if each.settling_time}
+    text = f"Followed {counted(len(histories), 'line')} through time."
+    if settling:
+        slowest = max(settling, key=settling.__getitem__)
+        time = results.study.units.text("time", settling[slowest])
+        text += f" The slowest to settle is {results.lines[slowest].row.tag}, in {time}."
+    yield text
+    if passed := sum(bool(history.breaches) for history in histories.values()):
+        yield f"A material passes its temperature limit on {counted(passed, 'line')}."
+
+
+def _summary(results: Results) -> Table:
+    units = results.study.units
+
+    def rows() -> Iterator[list[Any]]:
+        for index, line, rating, transient in _followed(results):
+            history = transient.history
+            passed = " ".join(breach_in_words(breach, line, rating, units) for breach in history.breaches)
+            yield [
+                *(results.lines[index].row.tag, line.event, build_up(rating.specs, units)),
+                *(_SOURCES[transient.source], history.biot, history.settling_time, history.stored_heat),
+                *(*history.surface_range, round(history.imbalance, 5)),
+                Marked(passed, "fails") if passed else "none",
+            ]
+
+    headings = [
+        *map(Heading, ("Tag", "Event", "Insulation", "Build-up is")),
+        *(Heading("Biot number", "number"), Heading("Settles in", "time"), Heading("Stored heat", "heat")),
+        *(Heading("Coldest surface", "temperature"), Heading("Hottest surface", "temperature")),
+        *(Heading("Imbalance", "percent"), Heading("Material limits passed")),
+    ]
+    return Table("Transients", headings, rows, _METHOD)
+
+
+def _history_table(results: Results) -> Table:
+    followed = list(_followed(results))
+    most = max(len(rating.layers) for _, _, rating, _ in followed)
+    roofs = any(line.shape == "tank" for _, line, _, _ in followed)
+
+    def rows() -> Iterator[list[Any]]:
+        for index, _, rating, transient in followed:
+            states = transient.history.reported
+            roof = [np.full(len(states.times), math.nan) if states.roof is None else states.roof] * roofs
+            flows = states.heat_loss, states.supply
+            faces = states.faces.reshape(len(states.times), 2 * len(rating.layers))
+            for row in np.column_stack([states.times, states.process, states.surface, *roof, *flows, faces]):
+                cells = [None if math.isnan(value) else value for value in row.tolist()]
+                yield [results.lines[index].row.tag, *cells, *[None] * 2 * (most - len(rating.layers))]
+
+    faces = [f"Layer {layer + 1} {side}" for layer in range(most) for side in ("inner", "outer")]
+    headings = [
+        *(Heading("Tag"), Heading("Time", "time")),
+        *(Heading(title, "temperature") for title in ("Process", "Surface", *["Roof"] * roofs)),
+        *(Heading("Heat loss", "power"), Heading("Heat supplied", "power")),
+        *(Heading(title, "temperature") for title in faces),
+    ]
+    note = (
+        "Heat loss is at the outer surface, and heat supplied comes from the process and any heat input. "
+        "A flow is blank at the instant when a face jumps to a held temperature, since it has no bound then."
+    )
+    return Table("History", headings, rows, [note])
+
+
+def _notes(line: Line, rating: Rating, transient: Transient, units: Units) -> Iterator[str]:
+    history = transient.history
+    yield f"{_event(line, units)} Build-up: {build_up(rating.specs, units)} ({_SOURCES[transient.source]})."
+    if history.settling_time is not None and history.stored_heat is not None:
+        heat = units.text("heat", abs(history.stored_heat))
+        verb = "taken up" if history.stored_heat >= 0 else "given up"
+        yield f"It settles in {units.text('time', history.settling_time)}, and in the end has {verb} {heat}."
+    numbers = {"at the outer surface": history.biot, "at the inside film": history.inside_biot}
+    if known := {place: biot for place, biot in numbers.items() if biot}:
+        text = " and ".join(f"{units.number('number', biot)} {place}" for place, biot in known.items())
+        films = line.outside_temperature is None and (line.inside_h or line.event == "cool-down")
+        lumped = ": under 0.1, so the solid is at nearly one temperature" * bool(
+            films and max(known.values()) < 0.1
+        )
+        yield f"The Biot number is {text}{lumped}."
+    if line.shape == "tank":
+        yield "The layers' temperatures are those of the shell. The heat flows and the limits take in the roof."
+
+
+def _event(line: Line, units: Units) -> str:
+    if line.event == "heat-up":
+        return f"Heat-up from {units.text('temperature', line.initial_temperature)} throughout."
+    if line.event == "cycle":
+        swing = units.text("temperature difference", line.swing or 0.0)
+        return (
+            f"The settled response to an outside swing of ±{swing} every {units.text('time', line.period)}."
+        )
+    inside = (
+        "the inner face passes no heat" if line.shape == "wall" else "the contents are one well-mixed mass"
+    )
+    heaters = ", and the heat inputs are off" * any(spec.heat_input for spec in line.layers)
+    return f"Cool-down from the steady state: {inside}{heaters}."
+
+
+def _shown(values: Any, measure: str, units: Units) -> list[float]:
+    """In the study's unit, and to no more figures than a chart can show."""
+    return [float(f"{value:.5g}") for value in units.unit(measure).from_si(np.asarray(values)).tolist()]  # type: ignore
+
+
+def _charts(line: Line, rating: Rating, history: History, units: Units) -> Iterator[Chart]:
+    states = history.trace
+    inside = line.temperature is not None and (line.shape != "wall" or line.event != "cool-down")
+    series = {"Process" if inside else "Inner face": states.process}
+    if rating.layers and abs(states.faces[:, 0, 0] - states.process).max() > 0.01 * np.ptp(states.faces):
+        series["Layer 1, inner face"] = states.faces[:, 0, 0]
+    for layer in range(1, len(rating.layers)):
+        series[f"Layer {layer + 1}, inner face"] = states.faces[:, layer, 0]
+    series["Surface"] = states.surface
+    if states.roof is not None:
+        series["Roof"] = states.roof
+    if line.event == "cycle" and line.outside_temperature is None:
+        series["Air"] = surroundings(line) + (line.swing or 0.0) * np.sin(
+            2 * np.pi * states.times / line.period
+        )
+    yield Chart(
+        "Temperatures against time", _against_time(states, series, "Temperature", "temperature", units)
+    )
+    if len(history.depths):
+        caption = "Drag the slider, or press Play."
+        yield Chart("Profile through the layers", _profile(line, rating, history, units), caption)
+    flows = {"Lost at the surface": states.heat_loss}
+    if line.event != "cool-down":
+        flows["Supplied"] = states.supply
+    figure = _against_time(states, flows, "Heat flow", "power", units)
+    caption = ""
+    later = np.concatenate([flow[len(flow) // 5 :] for flow in flows.values()] + [[0.0]])
+    if np.nanmax(np.abs(list(flows.values()))) > 3 * abs(later).max() > 0 and line.event == "heat-up":
+        figure["layout"]["yaxis"]["range"] = _shown([1.5 * later.min(), 1.5 * later.max()], "power", units)
+        caption = "The first rush of heat runs off the chart."
+    yield Chart("Heat flow against time", figure, caption)
+
+
+def _against_time(
+    states: States, series: dict[str, Any], title: str, measure: str, units: Units
+) -> dict[str, Any]:
+    times = _shown(states.times, "time", units)
+    data = [
+        {"type": "scatter", "mode": "lines", "name": name, "x": times, "y": _shown(values, measure, units)}
+        for name, values in series.items()
+    ]
+    x, y = charts.axis_title("Time", "time", units), charts.axis_title(title, measure, units)
+    return charts.figure(data, x, y, hovermode="x unified", showlegend=True)
+
+
+def _profile(line: Line, rating: Rating, history: History, units: Units) -> dict[str, Any]:
+    profiles = [_shown(row, "temperature", units) for row in history.profiles]
+    low, high = min(map(min, profiles)), max(map(max, profiles))
+    margin = 0.05 * (high - low) or 1.0
+    curve = {"type": "scatter", "mode": "lines", "showlegend": False, "line": {"color": charts.INK}}
+    data = [
+        curve | {"x": _shown(history.depths, "thickness", units), "y": profiles[0], "name": "Temperature"}
+    ]
+    bands = [
+        {
+            **{"type": "rect", "yref": "paper", "y0": 0, "y1": 1, "layer": "below", "opacity": 0.35},
+            **{
+                "fillcolor": charts.material_colour(layer.material.name),
+                "line": {"width": 1, "color": "#FFFFFF"},
+            },
+            **{"showlegend": True, "name": charts.escape(f"{place}: {layer.material.name}")},
+            "x0": units.value("thickness", layer.inner_radius - inner_radius(line)),
+            "x1": units.value("thickness", layer.outer_radius - inner_radius(line)),
+        }
+        for place, layer in enumerate(rating.layers, 1)
+    ]
+    frames = [{"name": str(index), "data": [{"y": profile}]} for index, profile in enumerate(profiles)]
+    return charts.figure(
+        data,
+        charts.axis_title("Distance from the inner face", "thickness", units),
+        charts.axis_title("Temperature", "temperature", units),
+        frames,
+        yaxis={"range": [low - margin, high + margin]},
+        shapes=bands,
+        showlegend=True,
+        **_time_controls([units.text("time", time) for time in history.profile_times]),
+    )
+
+
+def _time_controls(labels: list[str]) -> dict[str, Any]:
+    at_once = {"mode": "immediate", "transition": {"duration": 0}}
+    steps = [
+        {"label": label, "method": "animate", "args": [[str(index)], at_once]}
+        for index, label in enumerate(labels)
+    ]
+    play = {"label": "Play", "method": "animate", "args": [None, at_once | {"frame": {"duration": 350}}]}
+    place = {"y": 0, "yanchor": "top", "xanchor": "left"}
+    return {
+        "sliders": [place | {"x": 0.14, "len": 0.86, "pad": {"t": 48}, "steps": steps}],
+        "updatemenus": [
+            place | {"x": 0, "pad": {"t": 70}, "type": "buttons", "showactive": False, "buttons": [play]}
+        ],
+    }
