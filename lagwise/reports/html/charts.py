@@ -80,7 +80,7 @@ def layout(x: str = "", y: str = "", **changes: Any) -> dict[str, Any]:
         }
 
     common: dict[str, Any] = {
-        "font": {"family": "Segoe UI, system-ui, Helvetica, Arial, sans-serif", "size": 12, "color": INK},
+        "font": {"family": "Segoe UI, -apple-system, Helvetica, Arial, sans-serif", "size": 12, "color": INK},
         "colorway": list(COLOURS),
         "paper_bgcolor": "#FFFFFF",
         "plot_bgcolor": "#FFFFFF",

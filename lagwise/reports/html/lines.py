@@ -99,9 +99,9 @@ def line_record(
     own_charts: Sequence[Chart] = (),
 ) -> dict[str, Any]:
     row, outcome, units = result.row, result.outcome, study.units
-    record = {
+    record: dict[str, Any] = {
         "tag": visible(row.tag),
-        "place": "" if study.command == "table" else f"{study.sheet}, row {row.number}",
+        "place": "" if study.command == "table" else f"row {row.number} of {visible(study.sheet)}",
         "status": result.status,
         "explanation": result.explanation,
         "advice": result.advice,

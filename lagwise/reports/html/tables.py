@@ -82,7 +82,7 @@ def practice_tables(results: Results) -> list[Table]:
     }
     practice = [[tag, *(get(rating) for get in used.values())] for tag, rating in rated] if used else []
     practice = [row for row in practice if any(cell is not None for cell in row[1:])]
-    bare = [
+    bare: list[list[Any]] = [
         [tag, fitting.kind, fitting.count, abs(fitting.heat_loss), fitting.saving]
         for tag, rating in rated
         for fitting in rating.fittings

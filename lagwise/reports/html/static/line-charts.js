@@ -44,9 +44,9 @@ function temperatureChart(line, units, context) {
   const degrees = (t) => units.value("temperature", t);
   const points = layers.flatMap((layer) => layerProfile(layer, line.inputs.shape));
   const [low, high] = [Math.min, Math.max].map((pick) => pick(...points.map(([, t]) => t)));
-  const limits = layers.flatMap((layer, i) => {
+  const limits = layers.flatMap((layer) => {
     const both = [layer.max_temperature, layer.material.min_temperature].filter((limit) => limit != null);
-    return both.map((limit) => ({ layer, i, limit }));
+    return both.map((limit) => ({ layer, limit }));
   });
   // A limit far from the line's temperatures would flatten the curve, so it goes in the caption.
   const near = ({ limit }) => limit < high + (high - low) && limit > low - (high - low) / 2;
@@ -74,7 +74,7 @@ function temperatureChart(line, units, context) {
     { title: units.title("Temperature", "temperature") },
     {
       showlegend: true,
-      shapes: layers.map((layer) => ({ ...band(...ends(layer), layer.material.colour, 0.35), line: { color: "#FFFFFF" } })),
+      shapes: layers.map((layer) => ({ ...band(...ends(layer), layer.material.colour, 0.28), line: { color: "#FFFFFF" } })),
       annotations: layers.map((layer, i) => {
         const x = depth(layer.inner_radius + layer.thickness / 2);
         return { x, y: 0, yref: "paper", yanchor: "bottom", text: String(i + 1), showarrow: false };
@@ -82,7 +82,7 @@ function temperatureChart(line, units, context) {
     },
   );
   const far = limits.filter((limit) => !near(limit));
-  const named = far.map(({ layer, i, limit }) => `${layerName(layer, i)} ${units.text("temperature", limit)}`);
+  const named = [...new Set(far.map(({ layer, limit }) => `${layer.material.name} ${units.text("temperature", limit)}`))];
   const caption = `In the weather for heat loss.${far.length ? ` Limits off the scale: ${named.join("; ")}.` : ""}`;
   return { title: "Temperature through the layers", figure: { data, layout }, caption };
 }
@@ -137,7 +137,7 @@ function costChart(line, curve, units, context) {
   const top = Math.min(1.05 * Math.max(...curve.lifecycle_cost), 2.2 * rating.lifecycle_cost);
   const layout = lineLayout(
     context,
-    { title: units.title(`Thickness of ${layerName(layer, curve.layer)}`, "thickness"), range: [0, x.at(-1)] },
+    { title: units.title(`Thickness of layer ${curve.layer + 1}, ${layer.material.name}`, "thickness"), range: [0, x.at(-1)] },
     { title: units.title("Cost", "money"), range: [0, top || 1] },
     { shapes: runs.map((run) => band(run.from, run.to, RULED_OUT_COLOUR)) },
   );

@@ -33,14 +33,15 @@ function describeLine({ inputs, size }, units) {
   ]).join(", ");
 }
 
-function limitTable({ limits, layers }, units) {
+function limitTable({ limits }, units) {
   if (!limits.length) return element("p", { class: "note" }, "No limit applies to this line.");
   const rows = limits.map((check) => {
     const margin = check.upper ? check.limit - check.value : check.value - check.limit;
     const span = check.measure === "temperature" ? "temperature difference" : check.measure;
-    const layer = check.layer == null ? "" : `, ${layerName(layers[check.layer], check.layer)}`;
+    const critical = check.upper ? "Heat flow, against none of the new layers" : "Outer radius, against the critical";
+    const layer = check.layer == null ? "" : `, layer ${check.layer + 1}`;
     return [
-      capital(check.name) + layer,
+      (check.name === "avoid critical radius" ? critical : capital(check.name)) + layer,
       `${check.upper ? "≤" : "≥"} ${units.text(check.measure, check.limit)}`,
       units.text(check.measure, check.value),
       units.text(span, margin),

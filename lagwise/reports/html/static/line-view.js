@@ -102,9 +102,10 @@ function showLine(parent, data) {
     "article",
     { class: "lagwise line" },
     heading,
-    line.inputs && element("p", { class: "note" }, describeLine(line, units)),
+    element("p", { class: "note" }, present([line.inputs && describeLine(line, units), line.place]).join(" · ")),
     line.rating && element("p", { class: "build-up" }, capital(line.build_up)),
     [line.explanation, ...line.notes].map((text) => text && element("p", {}, text)),
+    line.warnings.map((text) => element("p", { class: "notice" }, text)),
     line.advice.length > 0 && element("ul", { class: "advice" }, line.advice.map((text) => element("li", {}, text))),
     line.rating && lineTiles(line, units),
     element(

@@ -49,21 +49,26 @@ async function followAddress() {
   }
 }
 
-function blockNode(block, kind) {
-  if (block.figure) return chartPanel(block, kind);
-  return panel(block.title, new PagedTable(block, reportUnits).node, "", "wide");
+function blockNode(block, section) {
+  if (block.figure) return chartPanel(block, section === "plant" ? "" : "wide");
+  const table = new PagedTable(block, reportUnits).node;
+  if (section === "basis") return element("details", { class: "panel wide" }, element("summary", {}, block.title), table);
+  // The problems' section is already headed with the table's title.
+  return section === "problems" ? element("div", { class: "panel wide" }, table) : panel(block.title, table, "", "wide");
 }
 
 document.getElementById("line-table").append(lineTable.node);
 for (const [name, blocks] of Object.entries(report.blocks)) {
-  const kind = name === "additions" ? "wide" : "";
-  document.querySelector(`[data-blocks="${name}"]`)?.append(...blocks.map((block) => blockNode(block, kind)));
+  document.querySelector(`[data-blocks="${name}"]`)?.append(...blocks.map((block) => blockNode(block, name)));
 }
 document.getElementById("all-lines").addEventListener("click", closeLine);
 document.getElementById("previous-line").addEventListener("click", () => openLine(neighbour(-1)));
 document.getElementById("next-line").addEventListener("click", () => openLine(neighbour(1)));
 document.addEventListener("keydown", (event) => {
   if (event.key === "Escape" && openIndex != null && !event.defaultPrevented) closeLine();
+});
+window.addEventListener("beforeprint", () => {
+  for (const folded of plantPage.querySelectorAll("details")) folded.open = true;
 });
 window.addEventListener("hashchange", followAddress);
 followAddress();

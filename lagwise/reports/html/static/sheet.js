@@ -58,7 +58,7 @@ function sheetSections(line, context) {
     ["Surface coefficients", worked(surfaceSteps)],
     ["Resistances, from the process outward", worked(resistanceSteps)],
     ["Heat flow and temperatures", worked(temperatureSteps, wholeLineSteps)],
-    ["Plant practice", facts(practiceFacts(line, units), "inputs")],
+    ["Plant practice", practiceSection(line, units)],
     ["Limits", [limitTable(line.rating, units), limitNote(line, units)]],
     ["Costs", worked(costSteps)],
     ["Notes", sheetNotes(line)],
@@ -67,6 +67,21 @@ function sheetSections(line, context) {
   return sections
     .filter(([, content]) => content)
     .map(([title, content], i) => element("section", {}, element("h3", {}, `${i + 1}. ${title}`), content));
+}
+
+function practiceSection(line, units) {
+  const { inputs, rating } = line;
+  const latent = units.us ? `${significant(inputs.latent_heat / 2326)} Btu/lb` : `${significant(inputs.latent_heat / 1000)} kJ/kg`;
+  const rules = present([
+    rating.outlet_temperature != null && "The outlet is from flow × specific heat × dT/dx = −q(T), integrated along the line.",
+    rating.condensate != null && `Condensate is the heat that the steam gives up, over its latent heat of ${latent}.`,
+    inputs.hold_temperature != null && "Standing time is from the heat capacity of contents and wall × dT/dt = −Q(T).",
+    rating.freeze_time != null && "Time to freeze is the time to reach the freezing point, and then to turn a quarter of the water to ice.",
+    rating.trace_power != null && "Tracing makes good the loss at the hold temperature.",
+    rating.stored_heat != null && "Stored heat is ∫ density × specific heat × (T − ambient) dV over the layers.",
+  ]);
+  const figures = facts(practiceFacts(line, units), "inputs");
+  return figures && [figures, element("p", { class: "note" }, rules.join(" "))];
 }
 
 function limitNote({ rating }, units) {
@@ -101,6 +116,8 @@ function showSheet({ line, context }) {
   sheetOpener = document.activeElement;
   document.body.append(sheet);
   document.body.classList.add("lagwise-sheet-open");
+  // For the foot of each printed page, so that a signed page names its line.
+  document.documentElement.style.setProperty("--lagwise-foot", `"${CSS.escape(line.tag)}"`);
   window.scrollTo(0, 0);
   print.focus();
 }
@@ -110,6 +127,7 @@ function closeSheet() {
   const sheet = document.getElementById("lagwise-sheet");
   if (!sheet) return false;
   sheet.remove();
+  document.documentElement.style.removeProperty("--lagwise-foot");
   document.body.classList.remove("lagwise-sheet-open");
   sheetOpener?.focus();
   return true;

@@ -2,6 +2,8 @@
 
 const PAGE_ROWS = 50;
 const SEARCH_FROM = 12;
+// Paper cannot be paged through, so a table is printed whole, up to this many rows; its count says how many.
+const PRINTED_ROWS = 2000;
 const naturalOrder = new Intl.Collator("en", { numeric: true, sensitivity: "base" }).compare;
 
 /** A cell is null, a number in SI, text, or {text, colour}. */
@@ -13,7 +15,7 @@ class PagedTable {
   /** With `open`, each row leads somewhere: it is called with the row's index. */
   constructor(table, units, open = null) {
     Object.assign(this, { table, units, open, page: 0, query: "", column: null, direction: 1 });
-    this.pageRows = table.one_page ? Infinity : PAGE_ROWS;
+    this.pageRows = table.one_page ? table.rows.length : PAGE_ROWS;
     this.order = table.rows.map((_, index) => index);
     this.head = element("tr", {}, table.headings.map((heading, column) => this.heading(heading, column)));
     this.body = element("tbody");
@@ -29,6 +31,8 @@ class PagedTable {
       table.notes.map((note) => element("p", { class: "note" }, note)),
     );
     this.show();
+    window.addEventListener("beforeprint", () => this.node.offsetParent && this.show(0, PRINTED_ROWS));
+    window.addEventListener("afterprint", () => this.show());
   }
 
   tools() {
@@ -99,10 +103,10 @@ class PagedTable {
     this.body.children[place % this.pageRows].querySelector("button").focus();
   }
 
-  show() {
+  show(page = this.page, pageRows = this.pageRows) {
     const total = this.order.length;
-    const start = this.page && this.page * this.pageRows;
-    const end = Math.min(start + this.pageRows, total);
+    const start = page * pageRows;
+    const end = Math.min(start + pageRows, total);
     this.body.replaceChildren(...this.order.slice(start, end).map((index) => this.row(index)));
     const [first, last, all] = [start + 1, end, total].map((count) => grouped(count, 0));
     this.count.textContent = total ? `${first}–${last} of ${all}` : "Nothing matches";

@@ -51,9 +51,9 @@ class Working {
   /** Gives a symbol a value, from SI into the sheet's units where it has a measure. */
   set(symbol, si, measure = null) {
     const value = measure ? this.units.value(measure, si) : si;
-    // Radii and temperatures are subtracted from their like, which eats digits.
-    const fine = measure === "length" || measure === "temperature";
-    this.known.set(symbol, { value, text: significant(value, fine ? 7 : 5) });
+    // One radius is set against the next, which eats digits.
+    const text = measure === "length" ? significant(value, 7) : measure ? this.units.exact(measure, si) : significant(value);
+    this.known.set(symbol, { value, text });
   }
 
   value(symbol) {
