@@ -7,7 +7,7 @@ from typing import Any
 
 from lagwise.optimizer.assess import check, measure
 from lagwise.optimizer.bounds import SAFETY, may_win, survives_extremes
-from lagwise.optimizer.buildup import lay
+from lagwise.optimizer.buildup import lay, whole_area
 from lagwise.optimizer.ranking import keep, score_of
 from lagwise.optimizer.records import CHANGE, CRITICAL, HEAT_LOSS, SHARE, THICKNESS, TOLERANCE, WHOLE, Model
 from lagwise.optimizer.relaxation import (
@@ -50,7 +50,7 @@ def branch_and_bound(
     b = Bounds(scopes[0], views, levels, kappa, alpha, finish, ladder)
     job, goal = m.job, goals[0]
     if len(views):
-        set_yardstick(m, b, offered)
+        set_yardstick(m, b, offered, goal.cost > 0)
     else:
         b.scope.least_alpha = b.scope.most_kappa = 1.0
         for index in range(len(options)):
@@ -67,7 +67,7 @@ def branch_and_bound(
         own = positions[pattern.start : pattern.start + pattern.length]
         if pattern.length == 0:
             _try(m, goal, pattern, number, found, paths)
-        elif set_levels(m, b, own) and goal.cost * levels[0].cheapest <= goal.threshold * SAFETY:
+        elif set_levels(m, b, own) and goal.cost * _least_cost(job, levels[0]) <= goal.threshold * SAFETY:
             b.scope.loss_cap = _loss_cap(job, pattern.reference)
             set_finish(m, b, own, _room(job, levels[0]))
             _descend(m, b, goal, pattern, number, own, found, paths)
@@ -78,6 +78,11 @@ def _room(job: Any, level: Any) -> float:
     """The thickest that a pattern can be, given layers included."""
     chosen = job.max_thickness * SAFETY if job.active & THICKNESS else math.inf
     return min(level.thickest, chosen + level.given, (job.largest_radius - job.radius) * (1 - 1e-9))
+
+
+@inlined
+def _least_cost(job: Any, level: Any) -> float:
+    return level.cheapest + level.new * job.jacket * whole_area(job, job.radius + level.thinnest)
 
 
 @inlined

@@ -17,7 +17,7 @@ _TABLE = {
 }
 _SERIES = np.array(sorted(set(_TABLE.values())))
 # No real thickness is farther than this from its nominal one. The search's bounds rely on it.
-PLAY = 0.0112
+PLAY = 0.012
 
 
 def nests(thickness: float) -> bool:

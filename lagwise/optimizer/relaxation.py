@@ -76,8 +76,12 @@ def _repeats(options: Any, alpha: Any, index: int) -> bool:
 
 
 @compiled
-def set_yardstick(m: Model, b: Bounds, offered: Any) -> None:
-    """Take κ as the least k on offer at each of a few temperatures, and find each option's α."""
+def set_yardstick(m: Model, b: Bounds, offered: Any, by_price: bool) -> None:
+    """Choose κ, and find each option's α.
+
+    Any κ is valid, and the bound is tightest for materials whose k has its shape. So at each of a few
+    temperatures it follows the least k on offer, or the least k × price where cost is what counts.
+    """
     low, high = math.inf, -math.inf
     for view in b.views:
         case = m.conditions[view.condition]
@@ -89,10 +93,11 @@ def set_yardstick(m: Model, b: Bounds, offered: Any) -> None:
         kappa[knot, T], kappa[knot, K] = low + (high - low) * knot / (KNOTS - 1), 1e3
     for index in range(len(m.options)):
         option = m.options[index]
-        if offered[index] and not _repeats(m.options, b.alpha, index):
+        if offered[index] and option.chosen and not _repeats(m.options, b.alpha, index):
             start, end = _span(m.job, option, low, high)
+            weight = option.k_factor * (0.1 + option.price / 1000 if by_price else 1.0)
             for knot in range(KNOTS):
-                k = potential(m.curves, option.first, option.last, kappa[knot, T])[1] * option.k_factor
+                k = potential(m.curves, option.first, option.last, kappa[knot, T])[1] * weight
                 kappa[knot, K] = min(kappa[knot, K], k if start <= kappa[knot, T] <= end else 3 * k)
     kappa[0, THETA], kappa[KNOTS - 1, SLOPE], b.scope.most_kappa = 0.0, 0.0, kappa[0, K]
     for knot in range(1, KNOTS):

@@ -75,7 +75,7 @@ def explain(line: Line, outcome: Outcome, units: Units) -> str:
         )
     if any(spec.find_k for spec in line.layers):
         layer = next(layer for layer, spec in zip(rating.layers, line.layers, strict=True) if spec.find_k)
-        k = units.text("conductivity", layer.material.k.at(0.0))
+        k = units.safe_text("conductivity", layer.material.k.at(0.0), upward=False)
         return f"The largest k of {layer.material.name} is {k}: any more breaks {limits_in_words(outcome.conflict)}."
     return _chosen(line, outcome, rating, units)
 
@@ -158,7 +158,8 @@ def _infeasible(line: Line, outcome: Outcome, units: Units) -> str:
     if not line.layers:
         within += f" and {line.max_layers} layer{'s' * (line.max_layers != 1)}"
     for check in outcome.nearest:
-        value, limit = units.text(check.measure, check.value), units.text(check.measure, check.limit)
+        value = units.safe_text(check.measure, check.value, upward=check.upper)
+        limit = units.text(check.measure, check.limit)
         if check.name == "max thickness":
             text += f" The other limits need {value} of insulation, against {limit} allowed."
         else:

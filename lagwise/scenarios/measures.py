@@ -94,14 +94,25 @@ class Units:
 
     def number(self, measure: str, si: float) -> str:
         """For running text: the unit's usual digits, and more where they would show under two figures."""
-        unit = self.unit(measure)
-        shown, digits = unit.from_si(si), unit.digits
+        shown = self.value(measure, si)
         if math.isinf(shown):
             return "∞"
-        if 1e-6 < abs(shown) < 10 ** (1 - digits) and measure != "temperature":
-            digits = 1 - math.floor(math.log10(abs(shown)))
-        text = f"{shown:z,.{digits}f}"
+        text = f"{shown:z,.{self._digits(measure, shown)}f}"
         return text.rstrip("0").rstrip(".") if "." in text else text
+
+    def _digits(self, measure: str, shown: float) -> int:
+        digits = self.unit(measure).digits
+        if 1e-6 < abs(shown) < 10 ** (1 - digits) and measure != "temperature":
+            return 1 - math.floor(math.log10(abs(shown)))
+        return digits
+
+    def safe_text(self, measure: str, si: float, upward: bool) -> str:
+        """Rounded one way only, for a value that the reader will type in as a limit."""
+        shown = self.value(measure, si)
+        if math.isfinite(shown):
+            scale = 10 ** self._digits(measure, shown)
+            shown = (math.ceil if upward else math.floor)(round(shown * scale, 6)) / scale
+        return self.text(measure, self.unit(measure).to_si(shown))
 
     def text(self, measure: str, si: float) -> str:
         """

@@ -1,0 +1,32 @@
+"""Hold the search against enumeration on many random lines, and count those that differ.
+
+python -m benchmarks.exactness [lines] [first seed]
+"""
+
+import sys
+from collections import Counter
+
+from lagwise.optimizer.bench import Bench
+from lagwise.optimizer.search import Search, Weights
+from tests.optimizer.enumeration import enumerate_best
+from tests.optimizer.random_lines import random_line
+
+
+def main(lines=10_000, first=0):
+    tally = Counter()
+    for seed in range(first, first + lines):
+        line = random_line(seed, builtin=seed % 5 == 0)
+        search, weights = Search(Bench(line)), Weights.of(line, line.objective)
+        found = search.best(weights, count=2)
+        expected = enumerate_best(search, weights, count=2)
+        tally["build-ups"] += search.candidates.count
+        tally["with a design" if expected else "infeasible"] += 1
+        if [one.layers for one in found] != [one.layers for one in expected]:
+            tally["differ"] += 1
+            print(f"seed {seed}: {[one.score for one in found]} against {[one.score for one in expected]}")
+    print(f"{lines:,} lines, {tally['differ']} differ:", dict(tally))
+    return bool(tally["differ"])
+
+
+if __name__ == "__main__":
+    sys.exit(main(*map(int, sys.argv[1:])))
