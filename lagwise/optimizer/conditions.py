@@ -121,7 +121,7 @@ def job_of(line: Line) -> Any:
         latent=(line.flow or 0.0) * (line.latent_heat or 0.0),
         heat_capacity=heat_capacity(line) if stands else 0.0,
         stores=line.starts > 0,
-        nested=listed_radii(line.size) if line.stock == "ASTM C585" else 0.0,
+        nested=listed_radii(line.size, bare_radius(line)) if line.stock == "ASTM C585" else 0.0,
     )
     return np.array([job], records.JOB)
 

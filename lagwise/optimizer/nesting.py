@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cache
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -17,7 +17,7 @@ _TABLE = {
 }
 _SERIES = np.array(sorted(set(_TABLE.values())))
 # No real thickness is farther than this from its nominal one. The search's bounds rely on it.
-PLAY = 0.012
+PLAY = 0.0145
 
 
 def nests(thickness: float) -> bool:
@@ -26,9 +26,11 @@ def nests(thickness: float) -> bool:
     return halves > 1.99 and abs(halves - round(halves)) < 1e-4
 
 
-@cache
-def listed_radii(size: float | None) -> tuple[float, ...]:
-    return tuple(_TABLE.get((size or 0.0, halves / 2), 0.0) for halves in range(2, 11))
+@lru_cache(maxsize=256)
+def listed_radii(size: float | None, radius: float) -> tuple[float, ...]:
+    """For 1 to 5 in. Zero where the size is not listed, or the pipe is not of that size's usual diameter."""
+    listed = {halves: _TABLE.get((size or 0.0, halves / 2), 0.0) for halves in range(2, 11)}
+    return tuple(outer * (abs(outer - radius - halves * _HALF_INCH) <= PLAY) for halves, outer in listed.items())
 
 
 @inlined

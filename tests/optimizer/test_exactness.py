@@ -91,6 +91,7 @@ def test_c585_thicknesses_stay_within_the_play_that_the_bounds_assume(size):
         line = line_with(size=size, outer_diameter=diameter, stock="ASTM C585")
         for layer in rate(line, [LayerSpec(material, halves * 0.0127)] * 2).layers:
             assert abs(layer.thickness - layer.spec.thickness) <= nesting.PLAY
+        assert not size or all(nesting.listed_radii(size, diameter / 2))
 
 
 def test_a_search_that_is_cut_short_does_not_claim_the_optimum(monkeypatch):

@@ -184,7 +184,7 @@ def test_retrofit_keeps_adds_or_replaces(fitted, thickness, action):
         "thickness": thickness,
         "retrofit": "yes",
     }
-    rating = result("design", (), **line).rating
+    rating = result("design", (), **line, materials="glass wool").rating
     assert rating.retrofit == action
     stripping = 15 * math.pi * (0.1143 + thickness / 500) * (action == "replace")
     assert rating.stripping_cost == pytest.approx(stripping)
