@@ -96,7 +96,8 @@ def _why_skipped(draft: Draft) -> str:
         return "The list marks this line as deleted."
     if SKIP in draft.given:
         return f"Its purpose code {quoted(draft.purpose)} means that it is not insulated."
-    if draft.values["temperature"] == AMBIENT and not is_traced(draft):
+    disturbed = draft.study.command == "transient" and draft.given.keys() & {"swing", "initial temperature"}
+    if draft.values["temperature"] == AMBIENT and not is_traced(draft) and not disturbed:
         if "tracing" in draft.row.faults or "purpose" in draft.row.faults or draft.row.layers:
             return ""
         if "hold temperature" in draft.row.values or draft.code is None:
