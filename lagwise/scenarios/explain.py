@@ -32,7 +32,7 @@ _BEST_VALUES = {
     "max temperature change": "the least change",
     "hold time": "the longest hold time",
 }
-_RETROFITS = {
+RETROFITS = {
     "keep": "Keep what is fitted. ",
     "add": "Add over what is fitted. ",
     "replace": "Strip what is fitted. ",
@@ -100,7 +100,7 @@ def breach(check: LimitCheck, rating: Rating, units: Units) -> str:
 
 
 def _chosen(line: Line, outcome: Outcome, rating: Rating, units: Units) -> str:
-    text = _RETROFITS[rating.retrofit] + _GOALS[line.objective]
+    text = RETROFITS[rating.retrofit] + _GOALS[line.objective]
     text += "" if outcome.status == "optimal" else " found (not proved best)"
     if other := outcome.ruled_out:
         what = build_up(other.layers, units) if other.layers else "the bare line"

@@ -1,0 +1,1 @@
+"""One build-up for each line, under limits on the whole plant."""

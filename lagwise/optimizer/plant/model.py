@@ -1,0 +1,150 @@
+"""The Pyomo model: one candidate for each line, within the plant's limits. HiGHS solves it."""
+
+from __future__ import annotations
+
+import math
+import threading
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from lagwise.optimizer.plant.menu import Stopped
+
+# The objective and the rows are scaled to these sizes, so that HiGHS's absolute tolerances are far
+# smaller than ours whatever the currency.
+_OBJECTIVE_SIZE = 1e6
+_ROW_SIZE = 100.0
+# A solve that needs more nodes than this returns its best choice and its bound.
+_MOST_NODES = 20_000
+# Pyomo redirects the process's output during a solve, and two at once would hang on each other's pipes.
+_ONE_AT_A_TIME = threading.Lock()
+
+
+@dataclass(frozen=True)
+class Relaxed:
+    value: float
+    prices: list[float]  # what one more unit of each limit would save
+    shares: list[Any]  # for each line, of each candidate
+
+
+@dataclass(frozen=True)
+class Picked:
+    rows: list[int] | None  # for each line, its candidate; None where no choice was found
+    bound: float  # no choice among these candidates is under it
+    finished: bool
+
+
+class Model:
+    """Each line has a table: a row for each candidate, with its objective and then its use of each limit.
+
+    `size` is about that of the whole objective. Each table's least figures are taken out as constants.
+    """
+
+    def __init__(self, tables: Sequence[Any], limits: Sequence[float], size: float) -> None:
+        least = [table.min(axis=0) for table in tables]
+        constants = np.sum(least, axis=0)
+        self.tables = [table - low for table, low in zip(tables, least, strict=True)]
+        self.constant, self.room = float(constants[0]), np.array(limits) - constants[1:]
+        self.open = [line for line, table in enumerate(tables) if len(table) > 1]
+        largest = np.max([table.max(axis=0) for table in self.tables], axis=0)
+        self.scales = [_OBJECTIVE_SIZE / (size or 1.0), *(_ROW_SIZE / (most or 1.0) for most in largest[1:])]
+        self.binding = [limit for limit in range(len(limits)) if largest[limit + 1] > 0]
+
+    def relax(self, seconds: float) -> Relaxed | None:
+        """With shares of candidates allowed. The caller knows of a choice that fits; None if time ran out."""
+        shares = [np.ones(1) for _ in self.tables]
+        prices = [0.0] * len(self.room)
+        if not self.open:
+            return Relaxed(self.constant, prices, shares)
+        model = self._build(whole=False)
+        results, ending = _solve(model, seconds, {})
+        if ending == "maxTimeLimit":
+            return None
+        if ending != "convergenceCriteriaSatisfied":
+            raise Stopped(f"the solver failed ({ending})")
+        duals = results.solution_loader.get_duals(list(model.limit.values())) if self.binding else {}
+        for limit in self.binding:
+            prices[limit] = float(max(-duals[model.limit[limit]], 0) * self.scales[limit + 1] / self.scales[0])
+        for line, values in self._values(model, results).items():
+            shares[line] = values
+        return Relaxed(self._unscaled(results.incumbent_objective), prices, shares)
+
+    def pick(self, gap: float, seconds: float) -> Picked:
+        """One whole candidate for each line, within `gap` of the least objective."""
+        rows = [0] * len(self.tables)
+        if (self.room < 0).any():
+            return Picked(None, math.inf, True)
+        if not self.open:
+            return Picked(rows, self.constant, True)
+        model = self._build(whole=True)
+        options = {"mip_rel_gap": 0.0, "mip_abs_gap": gap * self.scales[0], "mip_max_nodes": _MOST_NODES}
+        results, ending = _solve(model, seconds, options | {"mip_feasibility_tolerance": 1e-9})
+        if ending in ("provenInfeasible", "infeasibleOrUnbounded"):
+            return Picked(None, math.inf, True)
+        if ending not in ("convergenceCriteriaSatisfied", "maxTimeLimit", "iterationLimit"):
+            raise Stopped(f"the solver failed ({ending})")
+        bound = -math.inf if results.objective_bound is None else self._unscaled(results.objective_bound)
+        if results.incumbent_objective is None:
+            return Picked(None, bound, False)
+        for line, values in self._values(model, results).items():
+            rows[line] = int(values.argmax())
+        return Picked(rows, bound, ending == "convergenceCriteriaSatisfied")
+
+    def _build(self, whole: bool) -> Any:
+        import pyomo.environ as pyo
+
+        pairs = [(line, row) for line in self.open for row in range(len(self.tables[line]))]
+        figures = (np.concatenate([self.tables[line] for line in self.open]) * self.scales).T.tolist()
+        model = pyo.ConcreteModel()
+        model.take = pyo.Var(pairs, domain=pyo.Binary if whole else pyo.NonNegativeReals)
+
+        def total(column: int) -> Any:
+            terms = zip(figures[column], model.take.values(), strict=True)
+            return pyo.quicksum(figure * take for figure, take in terms if figure)
+
+        def one_each(model: Any, line: int) -> Any:
+            return pyo.quicksum(model.take[line, row] for row in range(len(self.tables[line]))) == 1
+
+        def within(model: Any, limit: int) -> Any:
+            return total(limit + 1) <= float(self.room[limit] * self.scales[limit + 1])
+
+        model.one_each = pyo.Constraint(self.open, rule=one_each)
+        model.limit = pyo.Constraint(self.binding, rule=within)
+        model.objective = pyo.Objective(expr=total(0))
+        return model
+
+    def _values(self, model: Any, results: Any) -> dict[int, Any]:
+        results.solution_loader.load_vars()
+        return {
+            line: np.array([model.take[line, row].value for row in range(len(self.tables[line]))]) for line in self.open
+        }
+
+    def _unscaled(self, objective: float) -> float:
+        return float(self.constant + objective / self.scales[0])
+
+
+def _solve(model: Any, seconds: float, options: dict[str, Any]) -> tuple[Any, str]:
+    """The results, and the name of the way that the solve ended."""
+    try:
+        import highspy
+        from pyomo.contrib.solver.solvers.highs import Highs
+
+        with _ONE_AT_A_TIME:
+            # HiGHS keeps a pool of workers for each calling thread, which can hang when that thread ends.
+            highspy.Highs.resetGlobalScheduler(True)
+            try:
+                results = Highs().solve(
+                    model,
+                    load_solutions=False,
+                    raise_exception_on_nonoptimal_result=False,
+                    time_limit=None if math.isinf(seconds) else seconds,
+                    threads=1,
+                    solver_options={"output_flag": False, "presolve": "off", **options},
+                )
+            finally:
+                highspy.Highs.resetGlobalScheduler(True)
+    except Exception as error:
+        raise Stopped(f"the solver failed ({type(error).__name__}: {error})") from error
+    return results, results.termination_condition.name

@@ -1,0 +1,121 @@
+"""What `plan` found for the plant as a whole, and that in words."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from lagwise.optimizer.line import Line
+from lagwise.optimizer.outcome import Rating
+from lagwise.optimizer.plant.menu import COST, HEAT, INSTALLED, Choice
+from lagwise.optimizer.plant.nearest import Need, Remedy
+from lagwise.scenarios.explain import RETROFITS, build_up, listed
+from lagwise.scenarios.measures import Units
+
+# Each limit on the plant, with its measure and its name in a sentence.
+PLANT_LIMITS = {
+    "budget": ("money", "a budget of"),
+    "max plant heat loss": ("power", "a 'max plant heat loss' of"),
+    "max plant co2": ("co2", "a 'max plant co2' of"),
+    "max plant materials": ("count", "a 'max plant materials' of"),
+}
+
+
+@dataclass(frozen=True)
+class Point:
+    """The totals of another plan, as the report would give them."""
+
+    installed_cost: float
+    lifecycle_cost: float
+    annual_saving: float
+    materials: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Store:
+    """The best plan found with up to `count` materials."""
+
+    count: int
+    point: Point | None
+    proved: bool  # best; or with no point, that there is none
+
+
+@dataclass(frozen=True)
+class PlanSummary:
+    """`Results.extra` of a plan. "unsolved": no plan was found, and none was ruled out."""
+
+    status: Literal["optimal", "feasible", "infeasible", "unsolved"]
+    limits: Mapping[str, float]
+    gap: float | None = None  # the share of its cost by which another plan might be better
+    reached: Mapping[str, float] = field(default_factory=dict)  # the plan's value for every kind of limit
+    materials: tuple[str, ...] = ()
+    stopped: str = ""  # why the work ended early, as a clause
+    remedy: Remedy = field(default_factory=Remedy)
+    unlimited: Point | None = None
+    budgets: tuple[Point, ...] = ()  # from the least budget to the unlimited optimum
+    stores: tuple[Store, ...] = ()
+    # Indices of `Results.lines`: those that keep their own design, and those whose own limits demand work.
+    held: frozenset[int] = frozenset()
+    compulsory: frozenset[int] | None = None
+
+
+def why_no_plan(summary: PlanSummary, units: Units) -> str:
+    if summary.status == "unsolved":
+        why = summary.stopped or "the search could not settle whether one exists"
+        remedy = "Allow more time" if "time limit" in why else "Loosen a plant limit, or offer fewer materials"
+        return f"No plan was found: {why}. {remedy}."
+    given = listed([limit_in_words(name, value, units) for name, value in summary.limits.items()])
+    text = f"No plan meets the lines' own limits with {given}."
+    needs = [_need_in_words(need, units) for need in summary.remedy.needs]
+    if not needs:
+        return f"{text} The work was stopped before the nearest value that works was found."
+    if summary.remedy.together:
+        return f"{text} No one change is enough. These work together: {listed(needs)}."
+    return f"{text} The limits need {', or '.join(needs)}."
+
+
+def limit_in_words(name: str, value: float, units: Units) -> str:
+    measure, words = PLANT_LIMITS[name]
+    return f"{words} {units.text(measure, value)}"
+
+
+def rounded_up(need: Need, units: Units) -> float:
+    """In SI, to the digits that are shown, so that the value works when it is typed back."""
+    unit = units.unit(PLANT_LIMITS[need.name][0])
+    shown = unit.from_si(need.value)
+    digits = max(unit.digits, 1 - math.floor(math.log10(shown))) if shown > 0 else 0
+    return unit.to_si(math.ceil(shown * 10**digits * (1 - 1e-12)) / 10**digits)
+
+
+def _need_in_words(need: Need, units: Units) -> str:
+    measure, words = PLANT_LIMITS[need.name]
+    value = units.text(measure, rounded_up(need, units))
+    return f"{words} at least {value}" if need.least else f"{words} {value} (a little less may do)"
+
+
+def planned_in_words(line: Line, rating: Rating, choice: Choice, own: Choice, units: Units) -> str:
+    """What the plan did to a line, against `own`, the line's best by itself."""
+    text = RETROFITS[rating.retrofit]
+    if choice is own:
+        return f"{text}The plan gives this line the least {line.objective} that it could have by itself."
+    changes = []
+    for figure, measure, more, less in (
+        (INSTALLED, "money", "costs {} more to install", "costs {} less to install"),
+        (HEAT, "power", "passes {} more heat", "passes {} less heat"),
+        (COST, "money", f"adds {{}} of {line.objective}", ""),
+    ):
+        change = choice.figures[figure] - own.figures[figure]
+        repeats = figure == COST and line.objective == "installed cost"
+        if abs(change) > 1e-9 * own.figures[figure] and not repeats:
+            changes.append((more if change > 0 else less).format(units.text(measure, abs(change))))
+    alone = build_up(own.found.layers, units) if own.found.layers else "no insulation"
+    text += f"Chosen for the plant's limits. By itself the line would have {alone}"
+    return f"{text}; against that, this {listed(changes)}." if changes else f"{text}, at the same cost."
+
+
+def why_held(line: Line) -> str:
+    if line.objective.endswith("cost"):
+        return "a material that it may have has no stock thicknesses"
+    return f"its objective is {line.objective}"
