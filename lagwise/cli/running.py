@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable
 from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Any
@@ -13,6 +12,7 @@ from lagwise.cli.progress import shown_progress
 from lagwise.reports import saving
 from lagwise.reports.document import to_document
 from lagwise.reports.terminal import result_view
+from lagwise.scenarios.pairs import pairs
 from lagwise.scenarios.problems import InputError
 from lagwise.scenarios.read import read_study
 from lagwise.scenarios.results import Results
@@ -55,22 +55,6 @@ def run_file(
 def require_folder(out: Path | None) -> None:
     if out is not None and out.is_file():
         raise InputError(f"--out names the file {out}. Give a folder.")
-
-
-def pairs(texts: Iterable[str], option: str, example: str) -> dict[str, str]:
-    found: dict[str, str] = {}
-    for text in texts:
-        # A header may hold "=", and so may a setting's value; a field's name never does.
-        name, equals, value = map(
-            str.strip, text.rpartition("=") if option == "--column" else text.partition("=")
-        )
-        if not (name and equals):
-            raise InputError(
-                f'{option} "{text}" needs a name, "=" and a value, such as {option} "{example}".'
-            )
-        if found.setdefault(name, value) != value:
-            raise InputError(f'{option} gives "{name}" twice, as "{found[name]}" and as "{value}". Keep one.')
-    return found
 
 
 def _solve(study: Study, options: dict[str, Any]) -> Results:
