@@ -1,0 +1,42 @@
+"""What a worker does for the one-line page."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from lagwise.reports import basis
+from lagwise.reports.html import line_data
+from lagwise.scenarios.problems import InputError, Problem
+from lagwise.web import jobs
+from lagwise.web.form import Entries
+
+
+def view(entries: Entries) -> bytes:
+    """Half-typed input is usual here, so it gives problems to show and no refusal."""
+    try:
+        results = jobs.solve(entries.command, entries.sheets())
+    except InputError as error:
+        return jobs.to_bytes({"view": None, "notices": [], "problems": [_shown(p, {}) for p in error.problems]})
+    study = results.study
+    fields = {f"{column.letter}{row.number}": column.field for column in study.columns for row in study.rows}
+    line = results.lines[0] if results.lines else None
+    return jobs.to_bytes(
+        {
+            "view": line_data(line, results) if line and line.status != "invalid" else None,
+            "notices": basis.notices(results),
+            "problems": [_shown(p, fields if p.sheet == study.sheet else {}) for p in results.problems],
+        }
+    )
+
+
+def report(entries: Entries) -> bytes:
+    from lagwise.reports.excel import write_excel
+
+    results = jobs.solve(entries.command, entries.sheets())
+    return jobs.written(lambda path: write_excel(results, path))
+
+
+def _shown(problem: Problem, fields: dict[str, str | None]) -> dict[str, Any]:
+    """The form has fields where a sheet has cells. A problem with no column of its own is put on the tag."""
+    field = fields.get(problem.cell)
+    return {"level": problem.level, "message": problem.message, "field": None if field == "tag" else field}

@@ -1,0 +1,161 @@
+"""What the workers do. Each job calls what the command line calls, and gives back plain data."""
+
+from __future__ import annotations
+
+import json
+import math
+import tempfile
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path, PurePosixPath
+from typing import Any, cast
+
+from lagwise.reports.document import to_document
+from lagwise.reports.html import line_data, render_html
+from lagwise.reports.saving import whole_file
+from lagwise.scenarios.demo import SHEETS
+from lagwise.scenarios.loading.book import Book
+from lagwise.scenarios.loading.load import load
+from lagwise.scenarios.measures import System, Units
+from lagwise.scenarios.problems import InputError, Problem
+from lagwise.scenarios.read import interpret, read_study
+from lagwise.scenarios.results import Progress, Results
+from lagwise.scenarios.study import Command, Study
+from lagwise.web.order import Order
+
+RESULT_KINDS = ("json", "xlsx", "html")
+_PLANNING_SHARE = 0.75
+_SAMPLE = {"Lines": [{"size": "DN100", "temperature": 250}, {"size": "DN50", "temperature": "40 F"}]}
+_EXAMPLE = '{"Lines": [{"size": "DN100", "temperature": 480}]}'
+
+
+def warm_reader() -> None:
+    read_study(_SAMPLE, "design")
+
+
+def warm_solver() -> None:
+    results = solve("design", _SAMPLE)
+    line_data(results.lines[0], results)
+
+
+def solve(command: Command, sheets: Mapping[str, Any], seconds: float = math.inf) -> Results:
+    return _run(read_study(sheets, command), seconds)
+
+
+def run_sheets(command: Command, body: bytes, seconds: float) -> bytes:
+    return to_bytes(to_document(solve(command, _sheets_of(body), seconds)))
+
+
+def require_readable(order: Order, folder: Path) -> None:
+    read_upload(order, folder)
+
+
+def run_file(order: Order, folder: Path, seconds: float, progress: Progress) -> bool:
+    """Writes the results beside the upload, and returns whether all is well with the lines."""
+    from lagwise.reports.excel import write_excel
+
+    results = _run(read_upload(order, folder), seconds, progress, order.vary)
+    progress("Writing the reports", 0, 0)
+    write_excel(results, result_in(folder, "xlsx"))
+    page = render_html(results).encode(errors="backslashreplace")
+    for kind, content in (("html", page), ("json", to_bytes(to_document(results)))):
+        with whole_file(result_in(folder, kind)) as temporary:
+            temporary.write_bytes(content)
+    return results.ok
+
+
+def result_in(folder: Path, kind: str) -> Path:
+    return folder / f"result.{kind}"
+
+
+def read_upload(order: Order, folder: Path) -> Study:
+    return interpret_upload(order, load_upload(order, folder))
+
+
+def load_upload(order: Order, folder: Path) -> Book:
+    """Reports and problems name the file as its owner does, and never tell where the service keeps it."""
+    path = order.input_in(folder)
+
+    def renamed(problems: tuple[Problem, ...]) -> tuple[Problem, ...]:
+        messages = (p.message.replace(str(folder), "the data folder") for p in problems)
+        return tuple(
+            replace(problem, message=message.replace(path.name, order.name))
+            for problem, message in zip(problems, messages, strict=True)
+        )
+
+    try:
+        book = load(path)
+    except InputError as error:
+        raise InputError(renamed(error.problems)) from None
+    label = cast(Path, PurePosixPath(order.name))  # a pure path cannot be opened
+    return replace(book, name=order.stem, path=label, problems=renamed(book.problems))
+
+
+def interpret_upload(order: Order, book: Book) -> Study:
+    return interpret(book, order.command, settings=order.settings, columns=order.columns, sheet=order.sheet)
+
+
+def template(system: System) -> bytes:
+    from lagwise.reports.template import write_template
+
+    return written(lambda path: write_template(path, Units(system)))
+
+
+def demo() -> bytes:
+    return workbook(SHEETS)
+
+
+def workbook(sheets: Mapping[str, Any]) -> bytes:
+    from lagwise.reports.template import write_sheets
+
+    return written(lambda path: write_sheets(path, sheets))
+
+
+def written(write: Callable[[Path], None]) -> bytes:
+    with tempfile.TemporaryDirectory(prefix="lagwise-") as folder:
+        path = Path(folder, "workbook.xlsx")
+        write(path)
+        return path.read_bytes()
+
+
+def to_bytes(document: Any) -> bytes:
+    return json.dumps(document, separators=(",", ":"), allow_nan=False).encode()
+
+
+def _run(study: Study, seconds: float, progress: Progress | None = None, vary: Sequence[str] = ()) -> Results:
+    from lagwise.scenarios.run import run_study
+
+    options: dict[str, dict[str, Any]] = {
+        # The best plan so far is worth more than a job that is ended at its time limit.
+        "plan": {"time_limit": _PLANNING_SHARE * seconds},
+        # A sweep stays within its worker, or the pool would be no bound on the processes.
+        "sweep": {"vary": list(vary), "workers": 1},
+    }
+    return run_study(study, progress=progress, **options.get(study.command, {}))
+
+
+def _sheets_of(body: bytes) -> dict[str, Any]:
+    try:
+        sheets = json.loads(body, object_pairs_hook=_each_key_once, parse_constant=_no_constant)
+    except InputError:
+        raise
+    except (ValueError, RecursionError) as error:
+        place = f" at line {error.lineno}, column {error.colno}" if isinstance(error, json.JSONDecodeError) else ""
+        raise InputError(f"The request cannot be read as JSON{place}. Send sheets, such as {_EXAMPLE}") from None
+    # The reader would take a text for a path.
+    if not isinstance(sheets, dict):
+        raise InputError(f"The request must be a JSON object of sheets, such as {_EXAMPLE}")
+    return sheets
+
+
+def _each_key_once(items: list[tuple[str, Any]]) -> dict[str, Any]:
+    record = dict(items)
+    if len(record) < len(items):
+        [(key, _)] = Counter(key for key, _ in items).most_common(1)
+        raise InputError(f'The request has "{key}" twice in one object. Keep one.')
+    return record
+
+
+def _no_constant(name: str) -> None:
+    raise InputError(f"The request holds {name}, which is not JSON. Send null for a blank cell.")

@@ -1,0 +1,47 @@
+"""What is asked of an uploaded file. Nothing in it can name a place on the server."""
+
+from __future__ import annotations
+
+import asyncio
+import re
+import shutil
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import BinaryIO
+
+from lagwise.reports.text import one_line
+from lagwise.scenarios.study import Command
+
+SUFFIXES = (".xlsx", ".xlsm", ".xltx", ".xltm", ".xls", ".xlt", ".ods", ".ots", ".csv", ".tsv", ".txt", ".tab")
+_LONGEST_NAME = 120
+
+
+@dataclass(frozen=True)
+class Order:
+    command: Command
+    name: str  # the user's name for the file: only ever shown
+    settings: dict[str, str] = field(default_factory=dict)
+    columns: dict[str, str] = field(default_factory=dict)
+    sheet: str | None = None
+    vary: list[str] = field(default_factory=list)
+
+    @property
+    def stem(self) -> str:
+        return self.name.rpartition(".")[0] or self.name
+
+    def input_in(self, folder: Path) -> Path:
+        other = ".other" if "." in self.name else ""
+        suffix = next((suffix for suffix in SUFFIXES if self.name.lower().endswith(suffix)), other)
+        return folder / f"lagwise-upload{suffix}"
+
+    async def receive(self, upload: BinaryIO, folder: Path) -> None:
+        with self.input_in(folder).open("wb") as target:
+            await asyncio.to_thread(shutil.copyfileobj, upload, target)
+
+
+def shown_name(name: str | None) -> str:
+    r"""
+    >>> shown_name("C:\\lists\\unit 4.xlsx")
+    'unit 4.xlsx'
+    """
+    return one_line(re.split(r"[/\\]", name or "")[-1]).strip()[-_LONGEST_NAME:] or "upload"

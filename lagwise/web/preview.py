@@ -1,0 +1,101 @@
+"""What a worker does to show how an upload was read, also where the reader could make nothing of it."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from lagwise.reports.document import problem_document
+from lagwise.reports.text import counted, one_line
+from lagwise.scenarios.loading.book import Book
+from lagwise.scenarios.measures import Units
+from lagwise.scenarios.parsing.cells import as_text
+from lagwise.scenarios.problems import InputError, Problem
+from lagwise.scenarios.sheets.finding import OwnHeaders, find_lines
+from lagwise.scenarios.sheets.records import kind_of
+from lagwise.scenarios.sheets.settings import read_columns
+from lagwise.scenarios.study import Column, Study
+from lagwise.web import jobs
+from lagwise.web.order import Order
+
+_SAMPLES = 4
+_SAMPLED_ROWS = 200
+_LONGEST_SAMPLE = 40
+# The reader's remedies name options of the command line, for which the page has controls.
+_REMEDIES = {
+    r'with --column "[^"]*"': 'under "Read as"',
+    r"use --column": 'choose it under "Read as"',
+    r"with --sheet": "below",
+    r"^--set:? ": "Values for every line: ",
+}
+
+
+def reading(order: Order, folder: Path) -> bytes:
+    found: dict[str, Any] = {}
+    try:
+        book = jobs.load_upload(order, folder)
+        found["sheets"] = [sheet.name for sheet in book.sheets if kind_of(sheet) in ("", "Lines")]
+        try:
+            study = jobs.interpret_upload(order, book)
+        except InputError:
+            found |= _headers_alone(order, book)
+            raise
+        found |= _as_read(study)
+        problems = study.problems
+    except InputError as error:
+        problems = error.problems
+    return jobs.to_bytes({**found, "problems": [_for_the_page(problem) for problem in problems]})
+
+
+def _as_read(study: Study) -> dict[str, Any]:
+    used = sum(column.field is not None for column in study.columns)
+    invalid = sum(row.status == "invalid" for row in study.rows)
+    lines = counted(len(study.rows), "line") + (f", {invalid:,} invalid" if invalid else "")
+    return {
+        "sheet": study.sheet,
+        "summary": f"{lines}; {used} of {counted(len(study.columns), 'column')} used",
+        "columns": _columns(study.columns, [row.cells for row in study.rows[:_SAMPLED_ROWS]]),
+    }
+
+
+def _headers_alone(order: Order, book: Book) -> dict[str, Any]:
+    named = [*read_columns(book, []), *((header, name, "", "") for header, name in order.columns.items())]
+    with suppress(InputError):
+        if table := find_lines(book, OwnHeaders(named, Units(), []), order.sheet, []):
+            columns = [Column(h.letter, h.text, h.match.field.name if h.match else None, "") for h in table.headings]
+            return {"sheet": table.sheet.name, "columns": _columns(columns, table.body()[1][:_SAMPLED_ROWS])}
+    return {}
+
+
+def _columns(columns: Sequence[Column], rows: Sequence[Sequence[Any]]) -> list[dict[str, Any]]:
+    """`key` is what a correction calls the column: its header, or its letter where that is not enough."""
+    repeats = Counter(column.header.casefold() for column in columns)
+    shown = [
+        {
+            **vars(column),
+            "header": one_line(column.header),
+            "key": column.header
+            if column.header and repeats[column.header.casefold()] == 1
+            else f"column {column.letter}",
+            "samples": _samples(row[index] for row in rows),
+        }
+        for index, column in enumerate(columns)
+    ]
+    return [column for column in shown if column["header"] or column["samples"]]
+
+
+def _samples(cells: Iterable[Any]) -> list[str]:
+    texts = islice(filter(None, dict.fromkeys(map(as_text, cells))), _SAMPLES)
+    return [one_line(text if len(text) <= _LONGEST_SAMPLE else f"{text[:_LONGEST_SAMPLE]}…") for text in texts]
+
+
+def _for_the_page(problem: Problem) -> dict[str, Any]:
+    message = problem.message
+    for option, control in _REMEDIES.items():
+        message = re.sub(option, control, message)
+    return problem_document(problem) | {"message": message}

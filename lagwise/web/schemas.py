@@ -1,0 +1,161 @@
+"""The shapes in the OpenAPI description. Later versions may add keys to any answer."""
+
+from __future__ import annotations
+
+from typing import Any, Literal
+
+from fastapi import UploadFile
+from pydantic import BaseModel, ConfigDict, Field, create_model
+
+from lagwise.optimizer.outcome import Status as LineStatus
+from lagwise.reports.figures import FIGURES
+from lagwise.scenarios.fields import FIELDS, LINE_FIELDS, SHEET_FIELDS
+from lagwise.scenarios.measures import Units
+from lagwise.scenarios.pairs import pairs
+from lagwise.scenarios.problems import InputError
+from lagwise.scenarios.study import Command
+from lagwise.web.order import Order, shown_name
+from lagwise.web.store import Status as RunStatus
+
+
+class _Answer(BaseModel):
+    model_config = ConfigDict(extra="allow")
+
+
+class Problem(_Answer):
+    level: Literal["error", "warning", "note"]
+    sheet: str | None
+    cell: str | None
+    rows: list[int]
+    message: str
+
+
+class Layer(_Answer):
+    material: str
+    thickness_mm: float
+    k_W_mK: float | None
+    inner_temperature_C: float | None
+    outer_temperature_C: float | None
+
+
+class Limit(_Answer):
+    name: str
+    limit: float | None
+    value: float | None
+    unit: str
+    met: bool
+
+
+class _Line(_Answer):
+    tag: str
+    row: int
+    status: LineStatus
+    outer_diameter_mm: float | None
+    temperature_C: float | None
+    layers: list[Layer] = Field(description="From the process outward.")
+    limits: list[Limit]
+    explanation: str
+
+
+_FIGURES: dict[str, Any] = {figure.key: (float | None, Field(title=figure.title)) for figure in FIGURES}
+Line = create_model("Line", __base__=_Line, **_FIGURES)
+
+
+class Result(_Answer):
+    """As `--json` prints it, in the units that the keys name. `plan` and `sweep` each add a key."""
+
+    format: int
+    currency: str | None
+    lines: list[Line]  # type: ignore[valid-type]
+    totals: dict[str, float | None]
+    problems: list[Problem]
+
+
+class Progress(_Answer):
+    stage: str
+    done: int
+    total: int = Field(description="0 where the stage has no steps to count.")
+
+
+class Run(_Answer):
+    id: str
+    command: Command
+    file: str
+    status: RunStatus
+    progress: Progress | None = Field(description="While it is running.")
+    ok: bool | None = Field(description="Once it is done: whether the command line would exit with 0.")
+    problems: list[Problem] = Field(description="Why it failed. The problems of lines are in the result.")
+    downloads: dict[str, str] | None = Field(description="Once it is done: the paths of json, xlsx and html.")
+    created: str = Field(json_schema_extra={"format": "date-time"})
+    expires: str | None = Field(description="Once it has ended: when it will be removed.")
+
+
+class Catalog(_Answer):
+    """As `lagwise materials --json` prints it."""
+
+    format: int
+    currency: str
+    materials: list[dict[str, Any]]
+
+
+class Health(_Answer):
+    status: Literal["ok"]
+    version: str
+    ready: bool = Field(description="False while the workers warm up. Requests then wait for them.")
+
+
+class Upload(BaseModel):
+    """A file, with options as the command line has them."""
+
+    model_config = ConfigDict(extra="forbid")
+
+    file: UploadFile = Field(description="A workbook, or a CSV file of lines.")
+    command: Command = "design"
+    settings: list[str] = Field([], alias="set", description='Each as "wind=10 mph".')
+    column: list[str] = Field([], description='Each as "Op Temp=temperature".')
+    sheet: str = Field("", description="The sheet that holds the lines.")
+    vary: list[str] = Field([], description='For sweep. Each as "energy price=0.02 to 0.10 step 0.02".')
+
+    def order(self) -> Order:
+        if self.vary and self.command != "sweep":
+            raise InputError(f'"vary" is for sweep, not for {self.command}. Leave it out.')
+        return Order(
+            self.command,
+            shown_name(self.file.filename),
+            pairs(self.settings, "set", "wind=10 mph"),
+            pairs(self.column, "column", "Op Temp=temperature"),
+            self.sheet or None,
+            self.vary,
+        )
+
+
+def sheets_body(command: str) -> dict[str, Any]:
+    """The request of a command, described from the field table. The reader is what checks it."""
+    sheets = {name: _rows(fields) for name, fields in {"Lines": LINE_FIELDS, **SHEET_FIELDS}.items()}
+    sheets["Settings"] = {"anyOf": [_record(FIELDS), sheets["Settings"]]}
+    line: dict[str, Any] = {"size": "DN100", "temperature": 480}
+    example: dict[str, Any] = {"Lines": [line], "Settings": {"wind": 2}}
+    if command in ("check", "transient"):
+        line |= {"insulation": "stone wool", "thickness": 100}
+    if command == "sweep":
+        example["Sweeps"] = [{"name": "energy price", "values": "0.02; 0.04"}]
+    schema = {
+        "type": "object",
+        "description": "The sheets of a workbook, each a list of rows. A cell may carry its unit: `350 F`.",
+        "properties": sheets,
+        "required": ["Lines"],
+    }
+    return {"required": True, "content": {"application/json": {"schema": schema, "example": example}}}
+
+
+def _rows(fields: dict[str, Any]) -> dict[str, Any]:
+    return {"type": "array", "items": _record(fields)}
+
+
+def _record(fields: dict[str, Any]) -> dict[str, Any]:
+    cell = ["string", "number", "boolean", "array", "null"]
+    described = {name: f"{field.header(Units())}: {field.help}" for name, field in fields.items()}
+    return {
+        "type": "object",
+        "properties": {name: {"type": cell, "description": text} for name, text in described.items()},
+    }

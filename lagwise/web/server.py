@@ -1,0 +1,89 @@
+"""`lagwise serve`: takes the port and the data folder, says where the service is, and runs it."""
+
+from __future__ import annotations
+
+import errno
+import os
+import socket
+import sys
+from contextlib import closing, suppress
+from itertools import count
+from pathlib import Path
+from urllib.parse import quote
+
+import uvicorn
+from platformdirs import user_data_path
+
+from lagwise.scenarios.problems import InputError
+from lagwise.thermal.jit import is_cold
+from lagwise.web.app import create_app
+from lagwise.web.config import Config, address_of, configure, duration, is_loopback
+from lagwise.web.store import FolderInUseError, Store
+
+
+def serve(host: str = "127.0.0.1", port: int = 8000, token: str | None = None, data: Path | None = None) -> None:
+    """Returns when the service is stopped. Port 0 takes any free one."""
+    config = configure(host, token, os.environ)
+    with _listen(host, port) as listener, closing(_open_store(data)) as store:
+        settings = uvicorn.Config(
+            create_app(config, store),
+            # Addresses hold tokens and the ids of runs, so requests are not logged.
+            access_log=False,
+            log_level="warning",
+            ws="none",
+            server_header=False,
+            timeout_graceful_shutdown=3,
+        )
+        for sentence in greeting(host, listener.getsockname()[1], config, store.root, show_token=not token):
+            print(sentence, file=sys.stderr, flush=True)
+        with suppress(KeyboardInterrupt):
+            uvicorn.Server(settings).run([listener])
+
+
+def greeting(host: str, port: int, config: Config, folder: Path, show_token: bool) -> list[str]:
+    """A token that was given is never printed; one that was made has to be, once."""
+    address = address_of(host)
+    name = socket.gethostname() if not host or (address and address.is_unspecified) else host
+    url = f"http://[{name}]:{port}/" if ":" in name else f"http://{name}:{port}/"
+    sentences = [f"Lagwise is at {url} (Ctrl+C stops it)"]
+    if config.token and show_token:
+        sentences += [
+            f"It needs an access token, so one was made. Share this link: {url}?token={quote(config.token)}",
+            "To keep one token across restarts, set LAGWISE_TOKEN.",
+        ]
+    elif config.token:
+        sentences.append("It asks for the access token that you gave.")
+    if not is_loopback(host):
+        sentences.append("Its traffic is not encrypted. Keep it to a network that you trust.")
+    sentences.append(f"Runs are kept for {duration(config.keep_seconds)}, in {folder}")
+    if is_cold():
+        sentences.append("Compiling the solver, which takes up to a minute, once. The pages already open.")
+    return sentences
+
+
+def _listen(host: str, port: int) -> socket.socket:
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        listener = socket.create_server((host, port), family=family, backlog=512)
+    except (OSError, TypeError, UnicodeError) as error:
+        code = getattr(error, "errno", None)
+        if code == errno.EADDRINUSE:
+            message = f"Port {port} is in use, perhaps by another Lagwise. Stop that, or give another with --port."
+        elif code == errno.EACCES:
+            message = f"This account may not listen on port {port}. Give another with --port, such as 8080."
+        else:
+            message = f'"{host}" is not an address of this computer. Give one with --host, or leave it out.'
+        raise InputError(message) from error
+    # Connections inherit this. Without it, each small answer waits some 40 ms for an acknowledgement.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
+
+
+def _open_store(data: Path | None) -> Store:
+    if data is not None:
+        return Store(data)
+    home = user_data_path("lagwise", appauthor=False)
+    numbers = count(1)
+    while True:  # a second service of the same account gets a folder of its own
+        with suppress(FolderInUseError):
+            return Store(home / f"service-{next(numbers)}")

@@ -1,0 +1,34 @@
+// The table of how each column was read, with a list to correct it from.
+
+/** `correct` is called with a column's key and the name chosen for it. */
+function showColumns(columns, correct) {
+  const focused = byId("columns").contains(document.activeElement) && document.activeElement.id;
+  const headings = ["Column", "Your header", "Read as", "Unit", "First values"];
+  const rows = columns.map((column) =>
+    element(
+      "tr",
+      {},
+      element("td", { class: "note" }, column.letter),
+      element("td", {}, column.header),
+      element("td", {}, fieldChoice(column, correct)),
+      element("td", {}, column.unit),
+      element("td", { class: "note" }, column.samples.join(" · ")),
+    ),
+  );
+  const head = element("thead", {}, element("tr", {}, headings.map((text) => element("th", {}, text))));
+  byId("columns").replaceChildren(...present([rows.length > 0 && element("table", {}, head, element("tbody", {}, rows))]));
+  if (focused) byId(focused)?.focus();
+}
+
+function fieldChoice({ letter, header, key, field }, correct) {
+  const list = byId("field-choice").content.firstElementChild.cloneNode(true);
+  list.value = field ?? "ignore";
+  const attributes = { id: `column-${letter}`, "aria-label": `Read ${header || key} as`, class: !field && "blank" };
+  return fill(list, { ...attributes, change: () => correct(key, list.value) }, []);
+}
+
+function showSheets(sheets, chosen) {
+  byId("sheet-choice").hidden = sheets.length < 2;
+  byId("sheet").replaceChildren(...present([!chosen && new Option("choose one", ""), sheets.map((name) => new Option(name, name))]));
+  byId("sheet").value = chosen ?? "";
+}
