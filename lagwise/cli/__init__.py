@@ -45,9 +45,7 @@ def _as_input_error(error: Exception) -> InputError:
     if isinstance(error, OSError):
         from lagwise.reports.saving import plain_cause
 
-        return InputError(
-            f"Could not use {error.filename2 or error.filename or 'a file'}: {plain_cause(error)}."
-        )
+        return InputError(f"Could not use {error.filename2 or error.filename or 'a file'}: {plain_cause(error)}.")
     if isinstance(error, MemoryError):
         return InputError("The computer ran out of memory. Split the list, or make the sweep smaller.")
     return _fault(error)
@@ -60,9 +58,7 @@ def _fault(error: Exception) -> InputError:
 
     message = f"Lagwise itself failed ({type(error).__name__}: {error}). Please report this"
     try:
-        with tempfile.NamedTemporaryFile(
-            "w", encoding="utf-8", prefix="lagwise-", suffix=".log", delete=False
-        ) as log:
+        with tempfile.NamedTemporaryFile("w", encoding="utf-8", prefix="lagwise-", suffix=".log", delete=False) as log:
             traceback.print_exception(error, file=log)
     except (OSError, UnicodeError):
         return InputError(f"{message}.")

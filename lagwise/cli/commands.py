@@ -18,9 +18,7 @@ app = typer.Typer(
     "reports are still written. 2: the file or the call is unusable.",
 )
 
-File = Annotated[
-    Path, typer.Argument(metavar="FILE", readable=False, help="A workbook, or a CSV file of lines.")
-]
+File = Annotated[Path, typer.Argument(metavar="FILE", readable=False, help="A workbook, or a CSV file of lines.")]
 Out = Annotated[
     Path | None,
     typer.Option("--out", metavar="DIR", help="The folder for the reports; beside FILE by default."),
@@ -30,9 +28,7 @@ Json = Annotated[
 ]
 Set = Annotated[
     list[str] | None,
-    typer.Option(
-        "--set", metavar="NAME=VALUE", help='A value for every line, as in "wind=10 mph". Repeatable.'
-    ),
+    typer.Option("--set", metavar="NAME=VALUE", help='A value for every line, as in "wind=10 mph". Repeatable.'),
 ]
 Sheet = Annotated[str | None, typer.Option("--sheet", metavar="NAME", help="The sheet that holds the lines.")]
 Column = Annotated[
@@ -153,9 +149,7 @@ def demo(
 
 @app.command()
 def template(
-    file: Annotated[
-        Path | None, typer.Argument(metavar="[FILE]", help="Its name; template.xlsx by default.")
-    ] = None,
+    file: Annotated[Path | None, typer.Argument(metavar="[FILE]", help="Its name; template.xlsx by default.")] = None,
     out: Annotated[Path, typer.Option("--out", metavar="DIR", help="The folder to write it in.")] = Path(),
     units: System = "metric",
 ) -> None:
@@ -194,9 +188,7 @@ def serve(
     port: Annotated[int, typer.Option(min=0, max=65535, help="The port to listen on.")] = 8000,
     token: Annotated[
         str | None,
-        typer.Option(
-            envvar="LAGWISE_TOKEN", help="The access token. Off this computer, one is made if none."
-        ),
+        typer.Option(envvar="LAGWISE_TOKEN", help="The access token. Off this computer, one is made if none."),
     ] = None,
     data: Annotated[Path | None, typer.Option(metavar="DIR", help="The folder that keeps the runs.")] = None,
 ) -> None:

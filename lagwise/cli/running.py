@@ -74,9 +74,7 @@ def _save(results: Results, folder: Path | None) -> tuple[list[Path], bool]:
     saved = []
     for suffix in (".xlsx", ".html"):
         try:
-            saved.append(
-                saving.save_somewhere(results, suffix, folder, lambda why: console.tell(f"warning: {why}"))
-            )
+            saved.append(saving.save_somewhere(results, suffix, folder, lambda why: console.tell(f"warning: {why}")))
         except InputError as error:
             console.tell_problems(error.problems, most=None)
     return saved, len(saved) == 2

@@ -42,9 +42,7 @@ def design_line(line: Line, detail: bool = True) -> Outcome:
         outcome,
         runner_up=_in_brief(bench, found[1]) if len(found) > 1 else None,
         ruled_out=ruled_out,
-        bright_jacket=_with_dark_jacket(line, weights, found[0])
-        if _surface_decides(line, ruled_out)
-        else None,
+        bright_jacket=_with_dark_jacket(line, weights, found[0]) if _surface_decides(line, ruled_out) else None,
         curve=curve_of(bench, rating),
     )
 
@@ -58,7 +56,7 @@ def check_line(line: Line, detail: bool = True) -> Outcome:
             "A layer has no thickness, or is 'any', so there is nothing to rate. Fill it in, or use design."
         )
     bench = Bench(line)
-    return _as_given(bench, line.layers or bench.fitted or line.insulation, detail)
+    return _as_given(bench, () if line.bare else line.layers or bench.fitted or line.insulation, detail)
 
 
 def is_idle(line: Line) -> bool:
@@ -75,9 +73,7 @@ def is_given(line: Line) -> bool:
 def open_search(line: Line) -> Search:
     """The search for a line that has something to choose, once it is sure that its question has an answer."""
     if any(spec.find_k for spec in line.layers):
-        raise LineError(
-            "'k = ?' needs every material and thickness of the line. Fill them in on the Layers sheet."
-        )
+        raise LineError("'k = ?' needs every material and thickness of the line. Fill them in on the Layers sheet.")
     search = Search(Bench(line))
     if line.objective.endswith("cost") and (unpriced := search.unpriced()):
         raise LineError(

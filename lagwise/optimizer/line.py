@@ -136,6 +136,8 @@ class Line:
     swing: float | None
     period: float
 
+    bare: bool = False  # to be rated with no layers; `insulation` is then only the baseline
+
 
 class LineError(ValueError):
     """This line cannot be answered as given. `field` names the column that would mend it."""

@@ -9,6 +9,7 @@ from lagwise.materials.insulation import PRICE_CURRENCY, PRICE_YEAR, data_rows
 from lagwise.materials.material import Material
 from lagwise.optimizer.line import Line
 from lagwise.reports.blocks import Heading, Table
+from lagwise.reports.settings import settings_used
 from lagwise.reports.text import counted
 from lagwise.scenarios.measures import Units
 from lagwise.scenarios.resolve import setting
@@ -26,8 +27,7 @@ TITLES = {
 _SURFACE_METHODS = {
     "ASTM C680": "Convection and radiation by the method of ASTM C680. Vertical pipes, tanks and spheres use "
     "textbook correlations.",
-    "ISO 12241": "Convection by the formulas of ISO 12241:2008, as public implementations give them, and "
-    "radiation.",
+    "ISO 12241": "Convection by the formulas of ISO 12241:2008, as public implementations give them, and radiation.",
 }
 _PRICE_BASES = {"fitted": "built in, fitted", "estimate": "built in, a model estimate", "user": "yours"}
 
@@ -72,8 +72,6 @@ def rests_on_builtin_prices(results: Results) -> bool:
 
 def tables(results: Results) -> list[Table]:
     """The whole basis, in order, as tables of text."""
-    from lagwise.reports.settings import settings_used
-
     study = results.study
     columns = [(c.letter, c.header, c.field or "not used", c.unit) for c in study.columns]
     materials = [_material_row(material, study.units) for material in materials_used(results)]

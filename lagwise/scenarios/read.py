@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
 from lagwise.scenarios.fields import FIELDS
 from lagwise.scenarios.loading.book import Book
 from lagwise.scenarios.loading.load import load
+from lagwise.scenarios.loading.memory import as_cell
 from lagwise.scenarios.parsing.cells import quoted
 from lagwise.scenarios.problems import InputError, Problem, merged
 from lagwise.scenarios.resolve import resolve_row
@@ -18,9 +19,11 @@ from lagwise.scenarios.sheets.catalog import read_materials, read_prices
 from lagwise.scenarios.sheets.finding import OwnHeaders, find_lines
 from lagwise.scenarios.sheets.layers import BuildUp, LayerReader, tag_key
 from lagwise.scenarios.sheets.lines import read_lines
+from lagwise.scenarios.sheets.records import SIDE_SHEETS, kind_of
 from lagwise.scenarios.sheets.settings import read_codes, read_columns, read_settings, read_sweeps
 from lagwise.scenarios.sheets.table import Table
-from lagwise.scenarios.study import Command, Row, Study
+from lagwise.scenarios.stored import is_stored, read_stored, without_results
+from lagwise.scenarios.study import Command, Row, Study, Typed
 
 # Groups of fields that only one command reads.
 _COMMAND_GROUPS = {"Transient": "transient", "Plan": "plan", "Table": "table", "Sweep": "sweep"}
@@ -35,7 +38,10 @@ def read_study(
     sheet: str | None = None,
 ) -> Study:
     """`settings` is --set, and `columns` gives a field's name for a header. Raises InputError."""
-    return interpret(load(source), command, settings=settings, columns=columns, sheet=sheet)
+    book = load(source)
+    if is_stored(book):
+        return read_stored(book, command, interpret, settings or {}, columns, sheet)
+    return interpret(without_results(book, command), command, settings=settings, columns=columns, sheet=sheet)
 
 
 def interpret(
@@ -45,21 +51,24 @@ def interpret(
     settings: Mapping[str, Any] | None = None,
     columns: Mapping[str, str] | None = None,
     sheet: str | None = None,
+    lines: Callable[[OwnHeaders], Table] | None = None,
+    chosen_by: Command | None = None,
 ) -> Study:
-    """The study that these sheets describe.
+    """The study that these sheets describe. A result workbook gives its own `lines`, and `chosen_by`.
 
     An error in a line, its layers or a material marks only the lines that it touches. An error in what
     all lines share raises InputError, with every problem that was found.
     """
     problems = list(book.problems)
     study, local = _shared_parts(book, command, settings or {}, problems)
+    side_sheets = tuple(sheet for sheet in book.sheets if kind_of(sheet) in SIDE_SHEETS)
+    forced = {str(name): as_cell(value) for name, value in (settings or {}).items()}
+    study = replace(study, typed=Typed(side_sheets, forced, chosen_by))
     layer_reader = LayerReader(study.catalog, study.broken_materials)
     build_ups = layer_reader.read(book, study.units, problems)
-    named = read_columns(book, problems) + [
-        (str(h), str(name or ""), "", "") for h, name in (columns or {}).items()
-    ]
+    named = read_columns(book, problems) + [(str(h), str(name or ""), "", "") for h, name in (columns or {}).items()]
     own = OwnHeaders(named, study.units, problems)
-    table = find_lines(book, own, sheet, problems)
+    table = lines(own) if lines else find_lines(book, own, sheet, problems)
     rows: list[Row] = []
     if table is not None and table.fields:
         found, rows = read_lines(table, study, own, {tag_key(tag) for tag in build_ups}, problems)
@@ -72,9 +81,7 @@ def interpret(
     problems = [*problems, *local, *_for_other_commands(study, rows)]
     if unusable:
         raise InputError(merged(problems))
-    return replace(
-        study, rows=tuple(rows), code_readings=_code_readings(study, rows), problems=merged(problems)
-    )
+    return replace(study, rows=tuple(rows), code_readings=_code_readings(study, rows), problems=merged(problems))
 
 
 def _shared_parts(
@@ -114,9 +121,7 @@ def _no_lines(table: Table | None) -> Problem:
         )
     place = (table.sheet.name, f"A{table.top + 1}")
     if table.fields:
-        return Problem(
-            "error", "There are no lines under the header. Add a row for each thing to insulate.", *place
-        )
+        return Problem("error", "There are no lines under the header. Add a row for each thing to insulate.", *place)
     headers = ", ".join(quoted(heading.text) for heading in table.headings[:20] if heading.text)
     return Problem(
         "error",
@@ -137,9 +142,7 @@ def _with_layers(rows: list[Row], build_ups: Mapping[str, BuildUp], problems: li
         found = [place for place in alike if rows[place].tag == tag] or alike
         first = build_up.first
         if len(found) > 1:
-            first.refuse(
-                "tag", f"Several lines have the tag {quoted(tag)}. Give each its own, since Layers uses it."
-            )
+            first.refuse("tag", f"Several lines have the tag {quoted(tag)}. Give each its own, since Layers uses it.")
         elif not found:
             first.say(
                 "warning",
@@ -165,11 +168,7 @@ def _resolved(study: Study, rows: list[Row], problems: list[Problem]) -> list[Ro
         row, found = resolve_row(study, row)
         resolved.append(row)
         for problem in found:
-            if (
-                problem.level == "error"
-                and "temperature" not in present
-                and "no temperature yet" in problem.message
-            ):
+            if problem.level == "error" and "temperature" not in present and "no temperature yet" in problem.message:
                 lacking.setdefault(problem.message, []).append(problem)
             else:
                 problems.append(problem)
@@ -182,9 +181,7 @@ def _resolved(study: Study, rows: list[Row], problems: list[Problem]) -> list[Ro
 def _for_other_commands(study: Study, rows: list[Row]) -> list[Problem]:
     given = set().union(study.settings, study.overrides, *(row.values for row in rows))
     return [
-        Problem(
-            "warning" if group == "Plan" else "note", f"Only {command} uses {', '.join(map(repr, names))}."
-        )
+        Problem("warning" if group == "Plan" else "note", f"Only {command} uses {', '.join(map(repr, names))}.")
         for group, command in _COMMAND_GROUPS.items()
         if command != study.command
         if (names := [name for name, field in FIELDS.items() if field.group == group and name in given])

@@ -12,6 +12,7 @@ from typing import Any, Literal
 from lagwise.materials.material import Material
 from lagwise.materials.names import material_index
 from lagwise.optimizer.line import LayerSpec, Line, Quote
+from lagwise.scenarios.loading.book import Sheet
 from lagwise.scenarios.measures import Units
 from lagwise.scenarios.problems import Problem
 
@@ -26,6 +27,8 @@ class Column:
     header: str  # as the user wrote it; two header rows are joined
     field: str | None  # None: not used
     unit: str  # the unit taken for bare numbers; "" where there is none
+    # All that it takes to read the column the same way again, as plain values for a result workbook.
+    reading: Mapping[str, Any] | None = _field(default=None, compare=False)
 
 
 @dataclass(frozen=True)
@@ -56,6 +59,16 @@ class SweepRow:
 
 
 @dataclass(frozen=True)
+class Typed:
+    """The input as it was typed, apart from the lines. A result workbook carries it along."""
+
+    sheets: tuple[Sheet, ...] = ()
+    forced: Mapping[str, Any] = _field(default_factory=dict)  # --set
+    # Where a result workbook is rated: the command that chose its build-ups, and whose defaults hold.
+    chosen_by: Command | None = None
+
+
+@dataclass(frozen=True)
 class Study:
     name: str  # the file's stem
     path: Path | None
@@ -76,6 +89,7 @@ class Study:
     broken_materials: Mapping[str, Problem] = _field(default_factory=dict)
     # For each material of the Layers sheet that came from the catalog, the one that it came from.
     layer_origins: Mapping[Material, Material] = _field(default_factory=dict)
+    typed: Typed = _field(default=Typed(), compare=False)
 
     @cached_property
     def material_index(self) -> Mapping[str, Material]:

@@ -71,6 +71,8 @@ def breach_in_words(breach: Breach, line: Line, rating: Rating, units: Units) ->
 
 
 def _source(study: Study, row: Row, line: Line) -> Source:
+    if line.bare:
+        return "bare"
     if line.layers:
         return "layers" if is_given(line) else "design"
     if line.insulation:

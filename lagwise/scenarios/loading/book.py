@@ -30,6 +30,7 @@ class Sheet:
     merged: tuple[tuple[int, int, int, int], ...] = ()  # top, left, bottom and right, from 0 and inclusive
     hidden: frozenset[int] = frozenset()  # row numbers, from 1
     separator: str = ""  # of a CSV file
+    kind: str = ""  # which of our sheets it is, where its name does not tell
 
 
 @dataclass(frozen=True)

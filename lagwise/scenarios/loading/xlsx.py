@@ -25,6 +25,7 @@ from lagwise.scenarios.loading.book import (
     too_many_rows,
 )
 from lagwise.scenarios.problems import Problem
+from lagwise.scenarios.stored_format import RECORD, is_read_back
 
 _BUILT_IN_PERCENT = ("9", "10")
 _REFERENCE = re.compile(rb'\br="([A-Z]{1,3})(\d+)"')
@@ -52,6 +53,8 @@ def load_xlsx(archive: zipfile.ZipFile) -> tuple[list[Sheet], list[Problem]]:
     }
     sheets, problems = [], []
     for name, part in parts.items():
+        if RECORD in parts and not is_read_back(name):
+            continue
         xml, strays = _without_strays(name, _plain(_read_within_limit(archive, part, name)))
         problems += [stray_cells(name, strays)] if strays else []
         rows = _values(shared | {part: xml}, name)

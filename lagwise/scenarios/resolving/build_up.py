@@ -20,6 +20,11 @@ from lagwise.scenarios.study import Study
 RATING_COMMANDS = ("check", "transient")
 
 
+def rates_the_list(study: Study) -> bool:
+    """Whether the listed insulation is what gets rated. In a result workbook it is only the baseline."""
+    return study.command in RATING_COMMANDS and not study.typed.chosen_by
+
+
 def unknown_material(name: str, catalog: tuple[Material, ...]) -> str:
     nearest = nearest_names(name, tuple(material.name for material in catalog), 0.0)
     return (
@@ -40,9 +45,7 @@ def build_up(draft: Draft) -> dict[str, Any]:
     named = _materials(draft, "materials")
     first = _materials(draft, "first layer")
     if named and first and not set(first) <= set(named):
-        draft.refuse(
-            "first layer", "'first layer' names a material that 'materials' leaves out. Add it there."
-        )
+        draft.refuse("first layer", "'first layer' names a material that 'materials' leaves out. Add it there.")
     chooses = study.command not in RATING_COMMANDS and (
         not row.layers or any(not layer.material for layer in row.layers)
     )
@@ -52,7 +55,7 @@ def build_up(draft: Draft) -> dict[str, Any]:
     return {
         "insulation": _present(draft),
         "layers": tuple(_bound(layer, study) for layer in row.layers),
-        "retrofit": draft.given.get("retrofit", study.command == "plan"),
+        "retrofit": draft.given.get("retrofit", "plan" in (study.command, study.typed.chosen_by)),
         "materials": named or study.catalog,
         "materials_named": bool(named),
         "first_layer": first,
@@ -62,11 +65,9 @@ def build_up(draft: Draft) -> dict[str, Any]:
 
 def _beside_layers(draft: Draft) -> None:
     """Beside layers that are rated, or that exist already, the list's own insulation has no part."""
-    if any(layer.existing for layer in draft.row.layers) or draft.study.command in RATING_COMMANDS:
+    if any(layer.existing for layer in draft.row.layers) or rates_the_list(draft.study):
         if draft.given.get("insulation") or draft.given.get("thickness"):
-            draft.warn(
-                "insulation", "The line has rows on the Layers sheet, which stand in place of its insulation."
-            )
+            draft.warn("insulation", "The line has rows on the Layers sheet, which stand in place of its insulation.")
         draft.drop("insulation")
         draft.drop("thickness")
 
@@ -123,10 +124,8 @@ def _present(draft: Draft) -> tuple[LayerSpec, ...]:
     field = "thickness" if materials else "insulation"
     if field in draft.row.faults:
         return ()
-    if draft.study.command in RATING_COMMANDS:
-        draft.refuse(
-            field, f"{cause}, so the line cannot be rated. Give a material and a thickness for each layer."
-        )
+    if rates_the_list(draft.study):
+        draft.refuse(field, f"{cause}, so the line cannot be rated. Give a material and a thickness for each layer.")
     else:
         draft.warn(field, f"{cause}, so the line is compared with a bare one.")
     return ()

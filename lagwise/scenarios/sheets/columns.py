@@ -42,9 +42,7 @@ class ColumnJudge:
                 self._check_near_miss(heading)
         if unused := [heading for heading in headings if not heading.match and self._texts(heading, 1)]:
             listed = ", ".join(quoted(heading.text) if heading.text else heading.letter for heading in unused)
-            self.problems.append(
-                Problem("note", f"These columns were not used: {listed}.", self.table.sheet.name)
-            )
+            self.problems.append(Problem("note", f"These columns were not used: {listed}.", self.table.sheet.name))
         return headings
 
     @property
@@ -77,7 +75,7 @@ class ColumnJudge:
 
     def _by_contents(self, heading: Heading) -> Match | None:
         match, said = heading.match, words(split_unit(heading.text)[0])
-        if (match and match.rank == CHOSEN) or self.own.ignored(heading.text, heading.letter):
+        if heading.reading or (match and match.rank == CHOSEN) or self.own.ignored(heading.text, heading.letter):
             return match
         if said == {"material"} or (said == {"materials"} and self._foreign):
             return self._material_column(heading)
@@ -125,9 +123,7 @@ class ColumnJudge:
             )
             return Match(LINE_FIELDS["insulation"], rank=50)
         return (
-            Match(LINE_FIELDS["wall material"], rank=50)
-            if self._share_read("wall material", texts)
-            else heading.match
+            Match(LINE_FIELDS["wall material"], rank=50) if self._share_read("wall material", texts) else heading.match
         )
 
     def _insulation_column(self, heading: Heading, match: Match) -> Match:
@@ -147,15 +143,9 @@ class ColumnJudge:
 
     def _diameter_column(self, heading: Heading, match: Match) -> Match:
         texts, unit = self._texts(heading), split_unit(heading.text)[1]
-        if (
-            self._share_read("size", texts, match.unit)
-            < 0.5
-            < self._share_read("outer diameter", texts, unit)
-        ):
+        if self._share_read("size", texts, match.unit) < 0.5 < self._share_read("outer diameter", texts, unit):
             self._warn(heading, "was read as 'outer diameter', since its cells are not nominal sizes.")
-            return Match(
-                LINE_FIELDS["outer diameter"], unit or {"NPS": "in", "DN": "mm"}.get(match.unit, ""), 50
-            )
+            return Match(LINE_FIELDS["outer diameter"], unit or {"NPS": "in", "DN": "mm"}.get(match.unit, ""), 50)
         return match
 
     def _without_doubles(self, headings: list[Heading]) -> list[Heading]:
@@ -172,15 +162,11 @@ class ColumnJudge:
                 if spread and match.end not in ends:
                     ends.add(match.end)
                 elif name == "size" and chosen.rank != CHOSEN:
-                    self._warn(
-                        heading, f"gives 'size' too. It was used only where {quoted(best.text)} is blank."
-                    )
+                    self._warn(heading, f"gives 'size' too. It was used only where {quoted(best.text)} is blank.")
                     headings[heading.index] = replace(heading, match=replace(match, rank=1000 + match.rank))
                 else:
                     if name != "tag" or match.rank == chosen.rank:
-                        self._warn(
-                            heading, f"was not used, since {quoted(best.text)} gives '{name}' too. {_REMEDY}"
-                        )
+                        self._warn(heading, f"was not used, since {quoted(best.text)} gives '{name}' too. {_REMEDY}")
                     headings[heading.index] = replace(heading, match=None)
         return headings
 

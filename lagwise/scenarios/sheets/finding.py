@@ -19,6 +19,7 @@ from lagwise.scenarios.sheets.table import Table, find_table
 CHOSEN = -1  # the rank of a match that the user made
 _IGNORE = ("", "-", "ignore", "ignored", "none", "not used", "unused")
 _TEMPERATURES = {"temperature", "design temperature", "steam pressure"}
+_OF_TEMPLATE = ("Help", "Lists")
 _SIZES = {"size", "outer diameter", "shape"}
 
 
@@ -29,9 +30,7 @@ def _key(header: str) -> str:
 class OwnHeaders:
     """Matches headers: by the Columns sheet and --column where they speak, else by name and alias."""
 
-    def __init__(
-        self, pairs: Iterable[tuple[str, str, str, str]], units: Units, problems: list[Problem]
-    ) -> None:
+    def __init__(self, pairs: Iterable[tuple[str, str, str, str]], units: Units, problems: list[Problem]) -> None:
         self.units = units
         self.named: dict[str, Match | None] = {}
         self.places: dict[str, tuple[str, str, str]] = {}
@@ -80,9 +79,7 @@ class OwnHeaders:
     def missing(self, table: Table) -> list[Problem]:
         """The headers that were named but are not there. A Columns sheet may serve several files."""
         present = {key for heading in table.headings for key in self._keys((heading.text,), heading.letter)}
-        chosen = [
-            _key(heading.text) for heading in table.headings if heading.match and heading.match.rank == CHOSEN
-        ]
+        chosen = [_key(heading.text) for heading in table.headings if heading.match and heading.match.rank == CHOSEN]
         headers = ", ".join(quoted(heading.text) for heading in table.headings[:40] if heading.text)
         return [
             Problem(
@@ -107,25 +104,19 @@ def find_lines(book: Book, headers: OwnHeaders, wanted: str | None, problems: li
         if not named:
             raise InputError(f"There is no sheet {quoted(wanted)}. The sheets are {_listed(book.sheets)}.")
         return table_of(named[0])
-    tables = [
-        table for sheet in book.sheets if kind_of(sheet) in ("", "Lines") and (table := table_of(sheet))
-    ]
+    tables = [table for sheet in book.sheets if kind_of(sheet) in ("", "Lines") and (table := table_of(sheet))]
     ours = [table for table in tables if kind_of(table.sheet) and table.fields]
-    fitting = [
-        table for table in tables if table.fields & _TEMPERATURES and table.fields & (_SIZES | {"tag"})
-    ]
+    fitting = [table for table in tables if table.fields & _TEMPERATURES and table.fields & (_SIZES | {"tag"})]
     fitting = [table for table in fitting if table.body()[0]] if len(fitting) > 1 else fitting
     if len(fitting) > 1 and not ours:
         sheets = _listed(table.sheet for table in fitting)
         raise InputError(f"Several sheets look like a line list: {sheets}. Choose one with --sheet.")
     best = next(iter(ours or fitting), None) or max(tables, key=lambda table: len(table.fields), default=None)
     for table in tables:
-        if table is not best:
+        if table is not best and (table.sheet.name not in _OF_TEMPLATE or table.fields & _TEMPERATURES):
             meant = nearest_names(table.sheet.name, SIDE_SHEETS, 0.8)
             doubtful = meant or book.path is None or any(table is other for other in fitting)
-            message = "This sheet was not read." + (
-                f" If it means {meant[0]}, give it that name." if meant else ""
-            )
+            message = "This sheet was not read." + (f" If it means {meant[0]}, give it that name." if meant else "")
             problems.append(Problem("warning" if doubtful else "note", message, table.sheet.name))
     return best
 

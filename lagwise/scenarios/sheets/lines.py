@@ -13,7 +13,7 @@ from lagwise.scenarios.parsing.sizes import series_used
 from lagwise.scenarios.parsing.values import parse_cell
 from lagwise.scenarios.parsing.words import YES
 from lagwise.scenarios.problems import Problem
-from lagwise.scenarios.resolving.build_up import RATING_COMMANDS
+from lagwise.scenarios.resolving.build_up import rates_the_list
 from lagwise.scenarios.sheets.columns import ColumnJudge
 from lagwise.scenarios.sheets.finding import OwnHeaders
 from lagwise.scenarios.sheets.headers import Match
@@ -60,7 +60,8 @@ def read_lines(
     deleted = _deleted_rows(headings, columns, distinct)
     rows, passed_over = [], []
     for place, entry in enumerate(entries):
-        if study.path and place not in deleted and not _is_line(entry, layer_tags, table.fields):
+        in_doubt = study.path and place not in deleted and entry.number not in table.lines
+        if in_doubt and not _is_line(entry, layer_tags, table.fields):
             passed_over.append(entry.number)
             continue
         tag = entry.values.pop("tag", None) or str(entry.number)
@@ -79,9 +80,7 @@ def read_lines(
             )
         )
         if place not in deleted:
-            problems += [
-                _about(table, "warning", text, [entry.number], letter) for letter, text in entry.warnings
-            ]
+            problems += [_about(table, "warning", text, [entry.number], letter) for letter, text in entry.warnings]
     if len(rows) > MAX_ROWS:
         raise too_many_rows(table.sheet.name)
     if passed_over:
@@ -97,38 +96,26 @@ def _about(table: Table, level: Any, message: str, rows: list[int], letter: str 
 
 
 class _CellReader:
-    def __init__(
-        self, table: Table, study: Study, headings: list[Heading], distinct: Sequence[set[Any]]
-    ) -> None:
+    def __init__(self, table: Table, study: Study, headings: list[Heading], distinct: Sequence[set[Any]]) -> None:
         self.table, self.study, self.headings, self.distinct = table, study, headings, distinct
         self.units_are_set = "units" in study.settings or "units" in study.overrides
         self.decimal = self._decimal_mark()
-        self.readings = {h.index: self._reading(h, h.match) for h in headings if h.match}
+        self.readings = {h.index: h.reading or self._reading(h, h.match) for h in headings if h.match}
 
     def _decimal_mark(self) -> Any:
         """By the numbers that we read; else by the list's other columns; else by its separator."""
-        numeric = [
-            h.index
-            for h in self.headings
-            if h.match and (h.match.field.measure or h.match.field.kind == "cap")
-        ]
+        numeric = [h.index for h in self.headings if h.match and (h.match.field.measure or h.match.field.kind == "cap")]
         others = [h.index for h in self.headings if not h.match]
         for indexes, most in ((numeric, None), (others, 500)):
             rows = self.table.sheet.rows[self.table.bottom + 1 :][:most]
-            cells = (
-                set().union(*(self.distinct[i] for i in indexes))
-                if most is None
-                else _cells_of(rows, indexes)
-            )
+            cells = set().union(*(self.distinct[i] for i in indexes)) if most is None else _cells_of(rows, indexes)
             if mark := decimal_mark({cell for cell in cells if isinstance(cell, str)}):
                 return mark
         return "," if self.table.sheet.separator == ";" and not self._has_points() else ""
 
     def _has_points(self) -> bool:
         used = (self.distinct[h.index] for h in self.headings if h.match and h.match.field.kind != "text")
-        return any(
-            isinstance(cell, str) and re.search(r"\d\.\d(?!/)", cell) for cells in used for cell in cells
-        )
+        return any(isinstance(cell, str) and re.search(r"\d\.\d(?!/)", cell) for cells in used for cell in cells)
 
     def _reading(self, heading: Heading, match: Match) -> Reading:
         reading = Reading(self.study.units, match.unit, self.decimal)
@@ -174,7 +161,7 @@ class _CellReader:
         except CellError as error:
             text = tidy(cell)
             if name in ("insulation", "thickness") and is_undecided(text):
-                if self.study.command not in RATING_COMMANDS:
+                if not rates_the_list(self.study):
                     return None, "", [f"{name}: There is none yet, so the line is compared with a bare one."]
             elif name == "wall material" and not match.exact and text[0] not in "#=":
                 return None, "", [f"{name}: {error} The default was used, since a metal wall hardly matters."]
@@ -188,9 +175,7 @@ class _CellReader:
         bare = [
             heading
             for heading in self.headings
-            if heading.match
-            and heading.match.field.kind in ("temperature", "extremes")
-            and not heading.match.unit
+            if heading.match and heading.match.field.kind in ("temperature", "extremes") and not heading.match.unit
             if any(re.fullmatch(r"[-\d.,/~; ]*\d", tidy(cell)) for cell in self.distinct[heading.index])
         ]
         if not bare or self.study.path is None:
@@ -207,9 +192,10 @@ class _CellReader:
             return Column(heading.letter, heading.text, None, "")
         reading, declared = self.readings[heading.index], heading.match.field
         unit = "in or mm, by size" if reading.unit_by_size else reading.unit or reading.sizes
-        return Column(
-            heading.letter, heading.text, declared.name, unit or declared.unit_label(self.study.units)
-        )
+        how = {"field": declared.name, "rank": heading.match.rank, "end": heading.match.end, **vars(reading)}
+        del how["units"]
+        label = unit or declared.unit_label(self.study.units)
+        return Column(heading.letter, heading.text, declared.name, label, how)
 
 
 def _cells_of(rows: list[list[Any]], indexes: list[int]) -> set[Any]:
@@ -224,9 +210,7 @@ def _both_ends(first: Any, second: Any) -> Any:
     return ends if isinstance(first, tuple) or len(ends) > 1 else first
 
 
-def _deleted_rows(
-    headings: list[Heading], columns: list[tuple[Any, ...]], distinct: Sequence[set[Any]]
-) -> set[int]:
+def _deleted_rows(headings: list[Heading], columns: list[tuple[Any, ...]], distinct: Sequence[set[Any]]) -> set[int]:
     """The places of the rows that say Deleted in any cell, or yes under a heading that does."""
     deleted: set[int] = set()
     for heading, cells, found in zip(headings, columns, distinct, strict=True):
@@ -255,11 +239,5 @@ def _is_line(entry: _Entry, layer_tags: Collection[str], fields: set[str]) -> bo
         return False
     if fields.isdisjoint(_KEY_FIELDS) or values.keys() - {"tag", "purpose", "insulation", "materials"}:
         return True
-    is_tag = (
-        re.search(r"\d", tag)
-        and len(tag.split()) <= 2
-        and not re.fullmatch(r"\(?\d+[.)]|(?i:area|unit) .*", tag)
-    )
-    return (
-        bool(is_tag) or len(texts) > 2 or (len(texts) == 2 and max(len(text.split()) for text in texts) < 4)
-    )
+    is_tag = re.search(r"\d", tag) and len(tag.split()) <= 2 and not re.fullmatch(r"\(?\d+[.)]|(?i:area|unit) .*", tag)
+    return bool(is_tag) or len(texts) > 2 or (len(texts) == 2 and max(len(text.split()) for text in texts) < 4)

@@ -20,7 +20,7 @@ SIDE_SHEETS = ("Settings", "Layers", "Materials", "Prices", "Codes", "Columns", 
 
 def kind_of(sheet: Sheet) -> str:
     """Which of our sheets this is by its name; "" for any other."""
-    name = sheet.name.strip().lower()
+    name = (sheet.kind or sheet.name).strip().lower()
     return next((kind for kind in ("Lines", *SIDE_SHEETS) if name in (kind.lower(), kind.lower()[:-1])), "")
 
 
@@ -68,9 +68,7 @@ def records(book: Book, kind: str, key: str, units: Units, problems: list[Proble
     for sheet in book.sheets:
         if kind_of(sheet) != kind:
             continue
-        table = find_table(
-            sheet, lambda parts, _: match_stacked(parts, kind, units.currency), at_top=book.path is None
-        )
+        table = find_table(sheet, lambda parts, _: match_stacked(parts, kind, units.currency), at_top=book.path is None)
         if table is None or not table.headings:
             continue
         if key not in table.fields and kind == "Settings":
@@ -85,9 +83,7 @@ def records(book: Book, kind: str, key: str, units: Units, problems: list[Proble
 def _without_header(table: Table) -> Table:
     """Settings are often typed as names and values alone."""
     names = ("name", "value", "unit")
-    headings = (
-        Heading(index, name, match_stacked([name], "Settings", "")) for index, name in enumerate(names)
-    )
+    headings = (Heading(index, name, match_stacked([name], "Settings", "")) for index, name in enumerate(names))
     return replace(table, top=0, bottom=-1, headings=tuple(headings))
 
 
@@ -120,9 +116,7 @@ def unused_column(table: Table, heading: Heading, kind: str) -> Problem:
     start = f"The column {quoted(heading.text) if heading.text else heading.letter} was not used."
     place = (table.sheet.name, table.cell(heading))
     if heading.match:
-        return Problem(
-            "warning", f"{start} Another column gives '{heading.match.field.name}' too. Keep one.", *place
-        )
+        return Problem("warning", f"{start} Another column gives '{heading.match.field.name}' too. Keep one.", *place)
     if meant := near_miss(heading.text, kind):
         return Problem("warning", f"{start} If it means '{meant}', give it that name.", *place)
     remark = heading.text.lower().rstrip("s") in (

@@ -9,7 +9,7 @@ from itertools import islice
 from typing import Any
 
 from lagwise.scenarios.loading.book import Sheet, column_letter
-from lagwise.scenarios.parsing.cells import as_text, is_empty, tidy
+from lagwise.scenarios.parsing.cells import Reading, as_text, is_empty, tidy
 from lagwise.scenarios.parsing.sizes import series_named
 from lagwise.scenarios.parsing.units import is_any_unit
 from lagwise.scenarios.sheets.headers import Match, is_heading
@@ -26,6 +26,7 @@ class Heading:
     index: int
     text: str  # as the user wrote it, with its rows joined
     match: Match | None
+    reading: Reading | None = None  # where a result workbook has settled how the column is read
 
     @property
     def letter(self) -> str:
@@ -38,6 +39,7 @@ class Table:
     top: int  # the header's first and last rows, from 0
     bottom: int
     headings: tuple[Heading, ...]
+    lines: frozenset[int] = frozenset()  # the rows that a result workbook knows to be lines
 
     @property
     def fields(self) -> set[str]:
@@ -46,9 +48,7 @@ class Table:
     def cell(self, heading: Heading) -> str:
         """The address of a header."""
         rows = range(self.bottom, self.top - 1, -1)
-        row = next(
-            (row for row in rows if any(self.sheet.rows[row][heading.index : heading.index + 1])), self.top
-        )
+        row = next((row for row in rows if any(self.sheet.rows[row][heading.index : heading.index + 1])), self.top)
         return f"{heading.letter}{row + 1}"
 
     def body(self) -> tuple[list[int], list[tuple[Any, ...]]]:
@@ -77,9 +77,7 @@ class Table:
         for top, left, bottom, right in self.sheet.merged:
             if self.bottom < top < len(rows) and left == right < min(len(rows[top]), len(self.headings)):
                 for index in range(top + 1, min(bottom + 1, len(rows))):
-                    shared.setdefault(index, []).append(
-                        (left, None if rows[top][left] == "" else rows[top][left])
-                    )
+                    shared.setdefault(index, []).append((left, None if rows[top][left] == "" else rows[top][left]))
         return shared
 
 
@@ -95,9 +93,7 @@ def find_table(sheet: Sheet, matcher: Matcher, *, at_top: bool = False) -> Table
     best: Table | None = None
     for index in islice(_filled_rows(sheet), _SEARCHED_ROWS):
         texts = [text for text in _texts(sheet.rows[index], width) if text]
-        if best and (
-            index <= best.bottom or 2 * sum(bool(_NUMBER.match(text)) for text in texts) > len(texts)
-        ):
+        if best and (index <= best.bottom or 2 * sum(bool(_NUMBER.match(text)) for text in texts) > len(texts)):
             continue
         table = _around(sheet, index, width, matcher)
         if best is None or _score(table) > _score(best):
@@ -180,9 +176,7 @@ def _table(sheet: Sheet, top: int, bottom: int, width: int, matcher: Matcher) ->
 
 def _spread(sheet: Sheet, index: int, row: list[str], below: list[str], groups: list[str] | None) -> None:
     """Writes a heading over each column of its group. CSV keeps no merged cells, so there it runs to the next."""
-    across = [
-        (left, right) for top, left, bottom, right in sheet.merged if top <= index <= bottom and left < right
-    ]
+    across = [(left, right) for top, left, bottom, right in sheet.merged if top <= index <= bottom and left < right]
     for left, right in across:
         if left < len(row):
             row[left : right + 1] = [row[left]] * len(row[left : right + 1])
