@@ -32,6 +32,7 @@ _OTHER_COLOURS = (
     *("#4477AA", "#EE6677", "#228833", "#CCBB44", "#66CCEE", "#AA3377"),
     *("#EE7733", "#009988", "#CC3311", "#6699CC", "#EECC66"),
 )
+_SHADES = ((0, 0.0), (255, 0.45), (0, 0.35))  # towards black or white, and how far
 
 
 def escape(text: object) -> str:
@@ -51,8 +52,13 @@ def _builtin_colours() -> dict[str, str]:
 
 def material_colour(name: str) -> str:
     """The same in every chart of every report."""
-    own = _builtin_colours().get(name)
-    return own or _OTHER_COLOURS[zlib.crc32(name.encode(errors="replace")) % len(_OTHER_COLOURS)]
+    if name in _builtin_colours():
+        return _builtin_colours()[name]
+    # Each hue comes in several shades, so that two of a user's materials seldom look alike.
+    shade, hue = divmod(zlib.crc32(name.encode(errors="replace")), len(_OTHER_COLOURS))
+    towards, share = _SHADES[shade % len(_SHADES)]
+    channels = bytes.fromhex(_OTHER_COLOURS[hue][1:])
+    return "#" + bytes(round(channel + share * (towards - channel)) for channel in channels).hex().upper()
 
 
 def axis_title(title: str, measure: str, units: Units) -> str:

@@ -108,7 +108,7 @@ def line_record(
         "warnings": warnings,
         "notes": notes,
         "charts": [vars(chart) for chart in own_charts],
-        "nearest": [figures(check, _LIMIT) for check in outcome.nearest],
+        "nearest": [_nearest(check, units) for check in outcome.nearest],
         "alternatives": _alternatives(outcome, units),
     }
     if row.line:
@@ -222,6 +222,11 @@ def _curve(curve: Curve) -> dict[str, Any]:
     names = ("thickness", "outer_radius", "heat_loss", "installed_cost", "lifecycle_cost", "broken")
     columns = {name: column for name in names if (column := getattr(curve, name)) is not None}
     return {"layer": curve.layer, "columns": list(columns), "numbers": packed_floats(columns.values())}
+
+
+def _nearest(check: LimitCheck, units: Units) -> tuple[str, str, str]:
+    nearest = units.safe_text(check.measure, check.value, upward=check.upper)
+    return check.name, units.text(check.measure, check.limit), nearest
 
 
 def _alternatives(outcome: Outcome, units: Units) -> list[dict[str, Any]]:

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from lagwise.optimizer.outcome import Rating
 from lagwise.reports.blocks import Chart
 from lagwise.reports.html.charts import COLOURS, axis_title, escape, figure, material_colour
+from lagwise.reports.text import counted
 from lagwise.scenarios.measures import Units
 from lagwise.scenarios.results import Results, Totals
 
@@ -27,25 +28,24 @@ class Tile(NamedTuple):
 
 
 def tiles(totals: Totals, units: Units) -> list[Tile]:
-    def against(name: str, measure: str, value: float, detail: str = "") -> Tile:
+    def tile(name: str, measure: str, value: float, detail: str = "") -> Tile:
         return Tile(name, units.text(measure, value), detail)
 
-    heat = against("Heat loss and gain", "power", totals.heat_loss)
-    energy = against("Energy cost", "money a year", totals.annual_energy_cost)
-    co2 = against("CO₂", "co2", totals.co2)
+    heat = tile("Heat loss and gain", "power", totals.heat_loss)
+    energy = tile("Energy cost", "money a year", totals.annual_energy_cost)
+    co2 = tile("CO₂", "co2", totals.co2)
     if totals.baseline_heat_loss:
         share = totals.compared_heat_loss / totals.baseline_heat_loss
         some = "" if totals.compared_heat_loss == totals.heat_loss else ", on the lines that have one"
-        detail = (
-            f"{100 * share:,.1f} % of the baseline's {units.text('power', totals.baseline_heat_loss)}{some}"
-        )
+        baseline = units.text("power", totals.baseline_heat_loss).replace(" ", "\N{NO-BREAK SPACE}")
+        detail = f"{100 * share:,.1f} % of the baseline's {baseline}{some}"
         heat = heat._replace(detail=detail, share=share)
         energy = energy._replace(detail=_change(totals.annual_saving, "money a year", units))
         co2 = co2._replace(detail=_change(totals.co2_avoided, "co2", units))
-    missing = f"without the {totals.unpriced:,} that have no price" if totals.unpriced else ""
+    missing = f"without {counted(totals.unpriced, 'unpriced line')}" if totals.unpriced else ""
     costs = [
-        against("Installed cost", "money", totals.installed_cost, missing),
-        against(
+        tile("Installed cost", "money", totals.installed_cost, missing),
+        tile(
             "Lifecycle cost",
             "money",
             totals.lifecycle_cost,
@@ -98,7 +98,7 @@ def _material_chart(rated: Sequence[Tagged], units: Units) -> Chart | None:
     bars = _bars("Installed", [cost for _, cost in top], [material_colour(name) for name, _ in top])
     some = f"The {len(top)} largest of {len(used)}, without" if len(used) > len(top) else "Without"
     axis = axis_title("Installed cost", "money", units)
-    return _ranking("What is bought", [bars], top, axis, f"{some} jackets and stripping.")
+    return _ranking("What is bought", [bars], top, axis, f"{some} jackets and stripping.", legend=False)
 
 
 def _largest(rated: Sequence[Tagged], size: Callable[[Rating], float], what: str) -> tuple[list[Tagged], str]:
@@ -123,7 +123,12 @@ def _bars(name: str, values: Sequence[float | None], colour: str | list[str]) ->
 
 
 def _ranking(
-    title: str, bars: Sequence[dict[str, Any]], top: Sequence[tuple[str, Any]], axis: str, caption: str
+    title: str,
+    bars: Sequence[dict[str, Any]],
+    top: Sequence[tuple[str, Any]],
+    axis: str,
+    caption: str,
+    legend: bool = True,
 ) -> Chart | None:
     if not top:
         return None
@@ -136,6 +141,7 @@ def _ranking(
         xaxis={"nticks": 4, "tickangle": 0},
         yaxis={**ticks, "range": [max(len(top), 4) - 0.5, -0.5], "showgrid": False, "ticklabelstandoff": 4},
         legend={"traceorder": "normal"},
+        showlegend=legend,
         barmode="stack",
         height=270,
     )

@@ -77,9 +77,7 @@ def line_table(results: Results) -> Table:
 def practice_tables(results: Results) -> list[Table]:
     """Each only where some line has something to put in it."""
     rated = [(line.row.tag, line.rating) for line in results.lines if line.rating]
-    used = {
-        title: get for title, get in _PRACTICE.items() if any(get(rating) is not None for _, rating in rated)
-    }
+    used = {title: get for title, get in _PRACTICE.items() if any(get(rating) is not None for _, rating in rated)}
     practice = [[tag, *(get(rating) for get in used.values())] for tag, rating in rated] if used else []
     practice = [row for row in practice if any(cell is not None for cell in row[1:])]
     bare: list[list[Any]] = [

@@ -39,7 +39,7 @@ function layerProfile(layer, shape) {
 }
 
 function temperatureChart(line, units, context) {
-  const { layers, dew_point: dewPoint } = line.rating;
+  const { layers } = line.rating;
   const depth = (radius) => units.value("thickness", radius - layers[0].inner_radius);
   const degrees = (t) => units.value("temperature", t);
   const points = layers.flatMap((layer) => layerProfile(layer, line.inputs.shape));
@@ -65,8 +65,6 @@ function temperatureChart(line, units, context) {
         drawn.flatMap(({ limit }) => [degrees(limit), degrees(limit), null]),
         { color: LIMIT_COLOUR, dash: "dash" },
       ),
-    dewPoint != null &&
-      series("Dew point", [0, width], [dewPoint, dewPoint].map(degrees), { color: "#0072B2", dash: "dot" }),
   ]);
   const layout = lineLayout(
     context,
@@ -83,7 +81,7 @@ function temperatureChart(line, units, context) {
   );
   const far = limits.filter((limit) => !near(limit));
   const named = [...new Set(far.map(({ layer, limit }) => `${layer.material.name} ${units.text("temperature", limit)}`))];
-  const caption = `In the weather for heat loss.${far.length ? ` Limits off the scale: ${named.join("; ")}.` : ""}`;
+  const caption = `In normal running; the table of limits has the worst cases.${far.length ? ` Limits off the scale: ${named.join("; ")}.` : ""}`;
   return { title: "Temperature through the layers", figure: { data, layout }, caption };
 }
 
@@ -111,6 +109,15 @@ function ruledOut(x, broken) {
 function ruledOutKey(runs) {
   const marker = { symbol: "square", size: 14, color: RULED_OUT_COLOUR };
   return runs.length > 0 && series("Ruled out", [null], [null], {}, { mode: "markers", marker });
+}
+
+function ruledOutReasons(runs, units, context) {
+  const reason = ({ from, to, mask }) => {
+    const names = context.limits.filter((_, bit) => (mask >> bit) & 1).join(", ");
+    const [start, end] = [from, to].map((value) => grouped(value, units.us ? 1 : 0));
+    return ` Ruled out from about ${start} to ${end} ${units.label("thickness")}: ${names}.`;
+  };
+  return runs.map(reason).join("");
 }
 
 function designMark(line, x, y, context) {
@@ -141,13 +148,8 @@ function costChart(line, curve, units, context) {
     { title: units.title("Cost", "money"), range: [0, top || 1] },
     { shapes: runs.map((run) => band(run.from, run.to, RULED_OUT_COLOUR)) },
   );
-  const reasons = runs.map(({ from, to, mask }) => {
-    const names = context.limits.filter((_, bit) => (mask >> bit) & 1).join(", ");
-    const [start, end] = [from, to].map((value) => grouped(value, units.us ? 1 : 0));
-    return ` Ruled out from about ${start} to ${end} ${units.label("thickness")}: ${names}.`;
-  });
   const others = rating.layers.length > 1 ? "The other layers stay as they are. " : "";
-  const caption = `${others}Not every thickness is a stock size.${reasons.join("")}`;
+  const caption = `${others}Not every thickness is a stock size.${ruledOutReasons(runs, units, context)}`;
   return { title: "Cost against thickness", figure: { data, layout }, caption };
 }
 
@@ -173,12 +175,13 @@ function lossChart(line, curve, units, context) {
   ]);
   const layout = lineLayout(
     context,
-    { title: units.title(flat ? "Thickness of all layers" : "Outer radius", "thickness"), rangemode: "tozero" },
+    { title: units.title(flat ? "Thickness of all layers" : "Outer radius", "thickness"), rangemode: flat ? "normal" : "tozero" },
     { title: units.title(flowName(rating), "power"), range: [0, top || 1] },
     { shapes: runs.map((run) => band(run.from, run.to, RULED_OUT_COLOUR)) },
   );
   const title = `${flowName(rating)} against ${flat ? "thickness" : "radius"}`;
-  return { title, figure: { data, layout }, caption: criticalRadiusCaption(line, units) };
+  const reasons = curve.lifecycle_cost ? "" : ruledOutReasons(runs, units, context); // else the cost chart gives them
+  return { title, figure: { data, layout }, caption: criticalRadiusCaption(line, units) + reasons };
 }
 
 function criticalRadiusCaption({ inputs, rating }, units) {

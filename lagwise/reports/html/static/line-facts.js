@@ -44,7 +44,7 @@ function limitTable({ limits }, units) {
       (check.name === "avoid critical radius" ? critical : capital(check.name)) + layer,
       `${check.upper ? "≤" : "≥"} ${units.text(check.measure, check.limit)}`,
       units.text(check.measure, check.value),
-      units.text(span, margin),
+      units.text(span, check.met ? Math.max(margin, 0) : margin), // met within the solver's tolerance is no shortfall
       check.met ? badge("met", "ok") : badge("not met", "fails"),
     ];
   });

@@ -7,7 +7,7 @@ function tile(name, value, detail) {
 
 function lineTiles({ inputs, rating }, units) {
   const rate = units.text("power per length", sizeOf(rating.heat_loss_per_metre));
-  const touch = units.text("temperature", rating.touch_temperature);
+  const touch = inputs.outside_temperature == null && rating.heat_loss > 0 && units.text("temperature", rating.touch_temperature);
   const payback = units.text("years", rating.payback);
   return element(
     "div",
@@ -63,12 +63,8 @@ function alternativeTable({ alternatives }, units) {
   return rows.length ? plainTable(["Choice", "Build-up", "Heat flow", "Installed", "Lifecycle"], rows, 2) : null;
 }
 
-function nearestTable({ nearest }, units) {
-  const rows = nearest.map(({ name, measure, limit, value }) => [
-    capital(name),
-    units.text(measure, limit),
-    units.text(measure, value),
-  ]);
+function nearestTable({ nearest }) {
+  const rows = nearest.map(([name, ...values]) => [capital(name), ...values]);
   return rows.length ? plainTable(["Limit", "Asked for", "Nearest that can be met"], rows) : null;
 }
 
@@ -97,7 +93,7 @@ function showLine(parent, data) {
     element("div", {}, element("h2", { tabindex: -1 }, line.tag), badge(line.status)),
     line.rating && button("Calculation sheet", () => showSheet(data), { class: "primary" }),
   );
-  const nearest = nearestTable(line, units);
+  const nearest = nearestTable(line);
   const view = element(
     "article",
     { class: "lagwise line" },

@@ -22,7 +22,6 @@ function installedSteps(work, line) {
   const covered = inputs.fittings_insulated ? line.fittings : [];
   work.set("L", covered.reduce((sum, { count, length_each: each }) => sum + count * each, inputs.length), "length");
   work.set("fixing", inputs.fixing_price, "price per length");
-  if (covered.length) work.note("Length, areas and volumes include the insulated fittings, each as a length of the pipe.");
   const terms = rating.layers.map((layer, i) => {
     layerCostStep(work, line, layer, i);
     return `C_${i + 1}`;

@@ -96,10 +96,6 @@ function temperatureSteps(work, line) {
 function wholeLineSteps(work, line) {
   const { inputs, rating } = line;
   const power = (si) => ({ si, measure: "power" });
-  if (inputs.flow != null) {
-    const words = "q integrated along the line and its fittings, as the fluid's temperature changes";
-    return work.state("Whole line", "Q", words, rating.heat_loss, "power");
-  }
   work.set("L", inputs.shape === "tank" ? inputs.height : inputs.length, "length");
   work.set("A", inputs.area, "area");
   work.set("a", inputs.allowance);
@@ -121,5 +117,7 @@ function wholeLineSteps(work, line) {
     work.step(capital(kind), `Q_${kind}`, `${flow} × n × L_each${allowance}`, power(rating.fittings[i].heat_loss));
     terms.push(`Q_${kind}`);
   });
-  work.step("Whole line", "Q", terms.join(" + "), power(rating.heat_loss));
+  if (inputs.flow == null) return work.step("Whole line", "Q", terms.join(" + "), power(rating.heat_loss));
+  work.step("All at the inlet temperature", "Q_inlet", terms.join(" + "), { unit: work.units.label("power") });
+  work.state("Whole line", "Q", "the same, integrated as the fluid's temperature changes", rating.heat_loss, "power");
 }

@@ -39,6 +39,7 @@ function inputFacts(line, units) {
     shown("Soil k", "conductivity", inputs.depth != null),
     inputs.k_factor !== 1 && ["k factor", significant(inputs.k_factor)],
     shown("Allowance", "percent", inputs.allowance > 0),
+    ...line.fittings.map(({ kind, count }) => [capital(kind), `${count}, ${inputs.fittings_insulated ? "insulated" : "bare"}`]),
     shown("Flow", "mass flow"),
     shown("Hold temperature", "temperature"),
     shown("Fluid specific heat", "specific heat", fluid),

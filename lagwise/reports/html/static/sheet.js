@@ -22,6 +22,18 @@ function geometryTable(line, units) {
   return rows.length ? plainTable(["Layer", ...headings], rows) : element("p", {}, "The line is bare.");
 }
 
+function geometryNote({ inputs, rating }, units) {
+  const tube = "A = 2 × π × r_out × L and V = π × (r_out^2 − r_in^2) × L";
+  const rule = {
+    pipe: `${tube}, where L takes in any insulated fittings.`,
+    tank: `${tube} for a shell of height L, plus the roof's area, and that area times the thickness.`,
+    sphere: "A = 4 × π × r_out^2 and V = 4/3 × π × (r_out^3 − r_in^3).",
+    wall: "V = A × thickness.",
+  }[inputs.shape];
+  const feet = units.us ? " The working is in feet, so k is divided by 12." : "";
+  return rating.layers.length > 0 && element("p", { class: "note" }, withSubscripts(rule + feet));
+}
+
 function conductivityNotes({ rating, inputs }, units) {
   const varying = rating.layers.map((layer, i) => {
     if (layer.k_points.every(([, k]) => k === layer.k_points[0][1])) return null;
@@ -54,7 +66,7 @@ function sheetSections(line, context) {
   };
   const sections = [
     ["Inputs", facts(inputFacts(line, units), "inputs")],
-    ["Geometry and conductivity", [geometryTable(line, units), conductivityNotes(line, units)]],
+    ["Geometry and conductivity", [geometryTable(line, units), geometryNote(line, units), conductivityNotes(line, units)]],
     ["Surface coefficients", worked(surfaceSteps)],
     ["Resistances, from the process outward", worked(resistanceSteps)],
     ["Heat flow and temperatures", worked(temperatureSteps, wholeLineSteps)],

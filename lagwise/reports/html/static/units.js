@@ -1,8 +1,14 @@
 // Figures arrive in SI. `measures` gives each kind of quantity its label, factor, digits and offset.
 
+const numberFormats = new Map();
+
+/** Rounds as Python does, so that a figure here agrees with the same one in a sentence. */
 function grouped(value, digits, least = digits) {
-  const text = value.toLocaleString("en-US", { minimumFractionDigits: least, maximumFractionDigits: digits });
-  return /[1-9]/.test(text) ? text.replace("-", "−") : text.replace("-", "");
+  const key = `${digits} ${least}`;
+  const options = { minimumFractionDigits: least, maximumFractionDigits: digits, roundingMode: "halfEven" };
+  if (!numberFormats.has(key)) numberFormats.set(key, new Intl.NumberFormat("en-US", options));
+  const text = numberFormats.get(key).format(value.toFixed(40));
+  return text.replace("-", /[1-9∞]/.test(text) ? "−" : "");
 }
 
 class Units {
