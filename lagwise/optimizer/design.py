@@ -42,6 +42,7 @@ def design_line(line: Line, detail: bool = True) -> Outcome:
         outcome,
         runner_up=_in_brief(bench, found[1]) if len(found) > 1 else None,
         ruled_out=ruled_out,
+        detailed=True,
         bright_jacket=_with_dark_jacket(line, weights, found[0]) if _surface_decides(line, ruled_out) else None,
         curve=curve_of(bench, rating),
     )

@@ -175,3 +175,4 @@ class Outcome:
     nearest: tuple[LimitCheck, ...] = ()  # each a limit, and the nearest value that the others allow
     curve: Curve | None = None
     proved: bool = True  # the search covered every candidate
+    detailed: bool = False  # `runner_up` and `ruled_out` were looked for

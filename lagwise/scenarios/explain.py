@@ -108,7 +108,7 @@ def _chosen(line: Line, outcome: Outcome, rating: Rating, units: Units) -> str:
             f" within {limits_in_words(other.broken)}, which rule{'s' * (len(other.broken) == 1)} out {what}."
         )
     elif rating.layers:
-        text += "; no limit decides it."
+        text += "; no limit decides it." if outcome.detailed else " that meets the limits."
     else:
         text += " is to leave it bare."
     if other := outcome.runner_up:
@@ -166,10 +166,8 @@ def _infeasible(line: Line, outcome: Outcome, units: Units) -> str:
             text += (
                 f" {_BEST_VALUES[check.name].capitalize()} {within} is {value}, against a limit of {limit}."
             )
-    if not outcome.nearest and {"max temperature", "min temperature"} & set(outcome.conflict):
+    if not outcome.nearest and subject != "k" and {"max temperature", "min temperature"} & set(outcome.conflict):
         ends = sorted({t for t in (line.temperature, *line.design_temperatures) if t is not None})
         reach = listed([units.text("temperature", t) for t in dict.fromkeys(ends[:1] + ends[-1:])])
-        text += f" The process is at {reach}: offer a material that stands this." if ends else ""
-    elif not outcome.nearest:
-        text += " Relaxing one limit alone is not enough." if subject != "k" else ""
+        text += f" The process is at {reach}: check the layers and the materials on offer." if ends else ""
     return text

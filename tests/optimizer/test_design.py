@@ -148,3 +148,9 @@ def test_a_line_at_ambient_is_skipped():
 def test_warnings(line, words):
     assert words in design(line)["problems"]
     assert words not in design(STEAM)["problems"]
+
+
+def test_two_separate_conflicts_are_both_named():
+    explanation = design(STEAM | {"max heat loss": 5, "max surface temperature": 32.1})["explanation"]
+    assert "lowest loss" in explanation
+    assert "coolest surface" in explanation
