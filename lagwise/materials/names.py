@@ -12,7 +12,7 @@ from lagwise.materials.material import Material
 
 _ALIASES = {
     "stone wool": "rock wool; mineral wool; min wool; MW; RW; mineral fibre; rock fibre; slag wool; ProRox",
-    "stone wool mat": "wired mat; rock wool mat; mineral wool mat; mineral wool blanket; rock wool blanket; LRB",
+    "stone wool mat": "wired mat; rock wool mat; mineral wool mat; mineral wool blanket; LRB",
     "glass wool": "fibreglass; glass fibre; FG; GW",
     "calcium silicate": "cal sil; ca sil; calcium sil; cal silicate",
     "perlite": "expanded perlite",

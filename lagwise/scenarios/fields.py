@@ -33,9 +33,7 @@ def _field(name: str, kind: Kind, text: str, also: str = "", **more: Any) -> Fie
 
 
 def _number(name: str, measure: str, within: Range, text: str, default: Any = None, **more: Any) -> Field:
-    return _field(
-        name, more.pop("kind", "number"), text, measure=measure, range=within, default=default, **more
-    )
+    return _field(name, more.pop("kind", "number"), text, measure=measure, range=within, default=default, **more)
 
 
 def _choice(name: str, choices: tuple[str, ...], text: str, default: Any = None, **more: Any) -> Field:

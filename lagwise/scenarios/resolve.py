@@ -38,9 +38,7 @@ _SETTLED = {
 } | {"design temperature": "design_temperatures"}
 
 
-def resolve_row(
-    study: Study, row: Row, changes: Mapping[str, Any] | None = None
-) -> tuple[Row, list[Problem]]:
+def resolve_row(study: Study, row: Row, changes: Mapping[str, Any] | None = None) -> tuple[Row, list[Problem]]:
     """The row with its line built again. `changes` are parsed values by field name, and act like --set."""
     draft = Draft(study, row, changes)
     if reason := _why_skipped(draft):
@@ -115,6 +113,4 @@ def _placed(problem: Problem) -> str:
 
 
 def _with(row: Row, line: Line | None, status: Literal["invalid", "skipped"] | None, reason: str) -> Row:
-    return Row(
-        row.number, row.tag, row.cells, row.values, row.layers, line, status, reason, row.faults, row.deleted
-    )
+    return Row(row.number, row.tag, row.cells, row.values, row.layers, line, status, reason, row.faults, row.deleted)

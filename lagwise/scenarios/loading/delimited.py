@@ -35,7 +35,7 @@ def decode(data: bytes) -> tuple[str | None, list[Problem]]:
         if encoding != "utf-8-sig":
             return None, []
         text = data.decode("cp1252", errors="replace")
-        message = "The file is not UTF-8, and was read as Windows-1252. If letters look wrong, save it as CSV UTF-8."
+        message = "The file was read as Windows-1252. If letters look wrong, save it as CSV UTF-8."
         problems.append(Problem("note", message))
     start = text[:4000]
     if len(re.findall(r"[\x00-\x08\x0e-\x19]", start)) > max(3, len(start) / 50):
@@ -79,9 +79,7 @@ def _separator(sample: str) -> str:
         widths = Counter(len(row) for row in rows if len(row) > 1)
         width, count = max(widths.items(), key=lambda item: (item[1], item[0]), default=(0, 0))
         # A header is a row of words, and only the true separator splits it as widely as the rest.
-        headed = any(
-            len(row) >= width > 1 and not any(re.match(r"\s*-?\d", cell) for cell in row) for row in rows
-        )
+        headed = any(len(row) >= width > 1 and not any(re.match(r"\s*-?\d", cell) for cell in row) for row in rows)
         return headed, count, width
 
     best = max(_SEPARATORS, key=evenness)

@@ -45,9 +45,7 @@ def load(source: Any) -> Book:
     except _UnusableError as error:
         raise InputError(f"{path.name or path} {error}") from None
     if path.suffix.lower() not in _SUFFIXES[kind]:
-        message = (
-            f"{path.name} is misnamed: it is {kind}, and was read as that. Rename it to {_SUFFIXES[kind][0]}."
-        )
+        message = f"{path.name} is misnamed: it is {kind}, and was read as that. Rename it to {_SUFFIXES[kind][0]}."
         problems.append(Problem("warning", message))
     return Book(path.stem, path, tuple(sheets), tuple(problems))
 
@@ -60,18 +58,14 @@ def _contents(path: Path) -> bytes:
             too_large = path.stat().st_size > MAX_FILE_BYTES
             data = b"" if too_large else file.read(MAX_FILE_BYTES + 1)
     except FileNotFoundError:
-        raise _UnusableError(
-            f"was not found in {path.absolute().parent}. Check the name and the folder."
-        ) from None
+        raise _UnusableError(f"was not found in {path.absolute().parent}. Check the name and the folder.") from None
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
         raise _UnusableError(f"cannot be opened ({cause}). Close it in other programs, or copy it.") from None
     if too_large or len(data) > MAX_FILE_BYTES:
         raise _UnusableError(f"is larger than the limit of {MAX_FILE_BYTES // MEGABYTE} MB. Split the list.")
     if path.name.startswith("~$") and len(data) < 1000:
-        raise _UnusableError(
-            f"is the lock file that Excel keeps for {path.name[2:]}. Name that file instead."
-        )
+        raise _UnusableError(f"is the lock file that Excel keeps for {path.name[2:]}. Name that file instead.")
     if not data.strip():
         raise _UnusableError("is empty. It needs a row of headers, then a row for each line.")
     return data
@@ -87,9 +81,7 @@ def _load_bytes(data: bytes) -> Loaded:
         return _load_archive(data) if data.startswith(b"PK") else _load_compound(data)
     except (InputError, _UnusableError, KeyboardInterrupt, SystemExit, MemoryError):
         raise
-    except (
-        BaseException
-    ) as error:  # each library has its own errors, and calamine's panics are not Exceptions
+    except BaseException as error:  # each library has its own errors, and calamine's panics are not Exceptions
         raise _UnusableError(
             "is damaged or truncated. Copy it again, or open it in Excel and save it under a new name."
         ) from error

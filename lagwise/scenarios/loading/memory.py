@@ -21,9 +21,7 @@ def load_memory(source: Any) -> Book:
             f"A {type(source).__name__} cannot be read. Give a path, a DataFrame, or a mapping such as "
             '{"Lines": [{"size": "DN100", "temperature": 180}]}.'
         )
-    sheets = (
-        Sheet(str(name), _rows(str(name), table)) for name, table in source.items() if table is not None
-    )
+    sheets = (Sheet(str(name), _rows(str(name), table)) for name, table in source.items() if table is not None)
     return Book("study", None, tuple(sheets))
 
 

@@ -100,6 +100,4 @@ def _value(cell: Element) -> Any:
 def _text(element: Element) -> str:
     spacing = {f"{_TEXT}s": " ", f"{_TEXT}tab": "\t", f"{_TEXT}line-break": "\n"}
     inner = (spacing.get(child.tag) or _text(child) for child in element)
-    return (element.text or "") + "".join(
-        text + (child.tail or "") for text, child in zip(inner, element, strict=True)
-    )
+    return (element.text or "") + "".join(text + (child.tail or "") for text, child in zip(inner, element, strict=True))

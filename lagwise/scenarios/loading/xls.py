@@ -12,13 +12,9 @@ from lagwise.scenarios.loading.xlsx import is_percent_format
 
 
 def load_xls(data: bytes) -> list[Sheet]:
-    book = xlrd.open_workbook(
-        file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
-    )
+    book = xlrd.open_workbook(file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
     formats = {key: form.format_str or "" for key, form in book.format_map.items()}
-    percent = {
-        index for index, xf in enumerate(book.xf_list) if is_percent_format(formats.get(xf.format_key, ""))
-    }
+    percent = {index for index, xf in enumerate(book.xf_list) if is_percent_format(formats.get(xf.format_key, ""))}
 
     def value(cell: Any) -> Any:
         if cell.ctype == xlrd.XL_CELL_ERROR:
@@ -28,9 +24,7 @@ def load_xls(data: bytes) -> list[Sheet]:
         if cell.ctype == xlrd.XL_CELL_BOOLEAN:
             return bool(cell.value)
         return (
-            percent_text(cell.value)
-            if cell.ctype == xlrd.XL_CELL_NUMBER and cell.xf_index in percent
-            else cell.value
+            percent_text(cell.value) if cell.ctype == xlrd.XL_CELL_NUMBER and cell.xf_index in percent else cell.value
         )
 
     return [

@@ -21,7 +21,7 @@ class CellError(ValueError):
 class Reading:
     """What is known around a cell that helps to read it."""
 
-    units: Units = Units()
+    units: Units
     unit: str = ""  # from the header, or the unit column of Settings
     decimal: Literal[".", ",", ""] = ""  # the file's decimal mark; "" where nothing shows it
     sizes: Literal["NPS", "DN", ""] = ""  # what the rest of the column is in
@@ -43,12 +43,11 @@ _SIGNS = str.maketrans(
 )
 _ERROR = re.compile(r"#(?:[A-Z][A-Z0-9/_]*[!?]|N/A|NV|GETTING_DATA|#+)|Err:\d+")
 _EMPTY = re.compile(r"-*|n\.? ?/? ?a\.?|not applicable|nil", re.IGNORECASE)
-_UNDECIDED = re.compile(
-    r"\(?(?:(?:on )?hold ?\d*|tb[acd]|t\.b\.[acd]\.?|later|unknown|\?+|\*+)\)?", re.IGNORECASE
-)
+_UNDECIDED = re.compile(r"\(?(?:(?:on )?hold ?\d*|tb[acd]|t\.b\.[acd]\.?|later|unknown|\?+|\*+)\)?", re.IGNORECASE)
 
 # Digits in groups of three, or any digits with one decimal mark; then perhaps an exponent.
-UNSIGNED = r"(?:[1-9]\d{0,2}(?:[,.' ]\d{3}(?![\d/]))+(?:[.,]\d+)?|\d+(?:[.,]\d+|\.(?!\.))?|[.,]\d+)(?:[eE][-+]?\d{1,3})?"
+_IN_GROUPS = r"[1-9]\d{0,2}(?:[,.' ]\d{3}(?![\d/]))+(?:[.,]\d+)?"
+UNSIGNED = rf"(?:{_IN_GROUPS}|\d+(?:[.,]\d+|\.(?!\.))?|[.,]\d+)(?:[eE][-+]?\d{{1,3}})?"
 FRACTION = r"(?:\d{1,3}(?: ?- ?|[ .]))?\d{1,2}/\d{1,2}(?!\d)"
 _GROUPED = re.compile(r"[1-9]\d{0,2}([,.' ])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
 
@@ -133,15 +132,13 @@ def fraction(text: str, warnings: list[str]) -> float:
     if not wholes and top > max(10, bottom) and top % 2 and top % 10 < bottom:
         wholes, top = [top // 10], top % 10
         warnings.append(f"{quoted(text)} was read as {wholes[0]} {top}/{bottom}.")
-    if bottom not in (2, 4, 8, 16, 32) or not 0 < top < bottom or top % 2 == 0:
+    if bottom not in (2, 4, 8, 16) or not 0 < top < bottom or top % 2 == 0:
         raise CellError(f"{quoted(text)} is not a fraction of an inch. Type one value, such as 1 1/2 or 1.5.")
     return sum(wholes) + top / bottom
 
 
 def decimal_mark(texts: set[str]) -> Literal[".", ",", ""]:
     """The mark that these cells use, judged by the numbers in which it cannot separate thousands."""
-    pattern = re.compile(
-        r"[-−+]?(?:0([.,])\d+|\d+([.,])(?:\d{1,2}|\d{4,})|\d{4,}([.,])\d+)(?: ?[^\d.,;/ ][^,.;]*)?"
-    )
+    pattern = re.compile(r"[-−+]?(?:0([.,])\d+|\d+([.,])(?:\d{1,2}|\d{4,})|\d{4,}([.,])\d+)(?: ?[^\d.,;/ ][^,.;]*)?")
     marks = {match[match.lastindex or 0] for text in texts if (match := pattern.fullmatch(text.strip()))}
     return "," if marks == {","} else "." if marks == {"."} else ""

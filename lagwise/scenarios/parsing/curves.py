@@ -55,9 +55,7 @@ def _points(text: str, field: Field, reading: Reading, warnings: list[str]) -> C
 def _formula(cell: str, reading: Reading) -> Conductivity:
     text = re.sub(r"^k ?(?:\(T\))? ?= ?", "", tidy(cell))
     if len(text) > MAX_FORMULA:
-        raise CellError(
-            f"The formula has {len(text):,} characters, and the limit is {MAX_FORMULA}. Shorten it."
-        )
+        raise CellError(f"The formula has {len(text):,} characters, and the limit is {MAX_FORMULA}. Shorten it.")
     tokens, position = [], 0
     while match := _TOKEN.match(text, position):
         tokens.append(match[1])
@@ -69,9 +67,7 @@ def _formula(cell: str, reading: Reading) -> Conductivity:
         unit = find_unit(rest.strip("[]") or reading.unit, "conductivity", reading.units)
         terms = _Parser(tokens).whole()
     except CellError as error:
-        raise CellError(
-            f"{quoted(text)} is not a polynomial in T, such as 0.813 + 0.000582*T. {error}"
-        ) from None
+        raise CellError(f"{quoted(text)} is not a polynomial in T, such as 0.813 + 0.000582*T. {error}") from None
     scale = _scale(unit)
     result: Polynomial = [0.0]
     for coefficient in reversed(terms):  # Horner's rule, with T in the formula's scale written in °C

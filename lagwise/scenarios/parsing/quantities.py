@@ -47,9 +47,7 @@ def checked(value: float, field: Field, reading: Reading, cell: Any) -> float:
         allowed = field.range.text(field.measure or "number", reading.units)
         if field.range.high >= 1e9 and value < field.range.high:
             allowed = allowed.partition(" and ")[0]
-        raise CellError(
-            f"{quoted(cell)} is not possible: it must be {allowed}. Check the number and its unit."
-        )
+        raise CellError(f"{quoted(cell)} is not possible: it must be {allowed}. Check the number and its unit.")
     return value
 
 
@@ -60,11 +58,7 @@ def quantity(text: str, field: Field, reading: Reading, warnings: list[str], sha
     if field.measure == "thickness" and (inches := _INCHES.fullmatch(text)):
         if find_unit(inches[2] or "in", "thickness", reading.units).factor != INCH:
             raise CellError(f"{quoted(text)} is not one value. Type one number, or put ; between layers.")
-        if (
-            not inches[2]
-            and reading.unit
-            and find_unit(reading.unit, "thickness", reading.units).factor != INCH
-        ):
+        if not inches[2] and reading.unit and find_unit(reading.unit, "thickness", reading.units).factor != INCH:
             warnings.append("A fraction was read as inches, although the header gives another unit.")
         return checked(fraction(inches[1], warnings) * INCH, field, reading, text)
     shown, unit = split_quantity(text, reading, warnings)
@@ -78,9 +72,7 @@ def quantity(text: str, field: Field, reading: Reading, warnings: list[str], sha
         unit = ""
     found = find_unit(unit or reading.unit, field.measure, reading.units)
     if field.measure == "pressure" and " " not in found.label and found.label != "psig":
-        warnings.append(
-            f"A pressure in {found.label} was read as gauge. Write {found.label}a if it is absolute."
-        )
+        warnings.append(f"A pressure in {found.label} was read as gauge. Write {found.label}a if it is absolute.")
     return checked(found.to_si(shown), field, reading, text)
 
 
@@ -111,9 +103,7 @@ def _unit_by_size(shown: float, reading: Reading, warnings: list[str]) -> str:
             f"{MILLIMETRES_FROM} as mm. Add [mm] or [in] to the header to say otherwise."
         )
         return "in" if shown <= INCHES_UP_TO else "mm"
-    raise CellError(
-        f"{shown:g} may mean {shown:g} in or {shown:g} mm. Add the unit to the cell or the header."
-    )
+    raise CellError(f"{shown:g} may mean {shown:g} in or {shown:g} mm. Add the unit to the cell or the header.")
 
 
 def integer(text: str, field: Field, reading: Reading, warnings: list[str]) -> int:
@@ -126,9 +116,7 @@ def integer(text: str, field: Field, reading: Reading, warnings: list[str]) -> i
 def list_items(text: str, separators: str = ";") -> list[str]:
     items = [item.strip() for item in re.split(separators, text) if item.strip()]
     if not 0 < len(items) <= MAX_LIST:
-        raise CellError(
-            f"A list takes 1 to {MAX_LIST:,} values with ; between them, and this has {len(items):,}."
-        )
+        raise CellError(f"A list takes 1 to {MAX_LIST:,} values with ; between them, and this has {len(items):,}.")
     return items
 
 
@@ -179,7 +167,5 @@ def heat_loss_cap(text: str, field: Field, reading: Reading, warnings: list[str]
         return shown
     kind, unit = cap_unit(unit_text or reading.unit, reading)
     if kind == "%" and shown > 100:
-        raise CellError(
-            f"{quoted(text)} is more than all of the flow without the new layers. Type 100 % or less."
-        )
+        raise CellError(f"{quoted(text)} is more than all of the flow without the new layers. Type 100 % or less.")
     return HeatLossCap(unit.to_si(shown), kind)

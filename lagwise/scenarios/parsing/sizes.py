@@ -93,9 +93,7 @@ def _split_at_slash(text: str, reading: Reading) -> list[str]:
         return [text]
     for cut in re.finditer("[/~-]", text[:40]):
         halves = [text[: cut.start()].strip(), text[cut.end() :].strip()]
-        if all(
-            _is_size(half, replace(reading, sizes=series_used(halves) or reading.sizes)) for half in halves
-        ):
+        if all(_is_size(half, replace(reading, sizes=series_used(halves) or reading.sizes)) for half in halves):
             return halves
     return text.split("/") if text.count("/") > 1 else [text]
 
@@ -103,7 +101,7 @@ def _split_at_slash(text: str, reading: Reading) -> list[str]:
 def _restated(first: str, second: str, text: str, reading: Reading, warnings: list[str]) -> float:
     """One size in both series, as in 6" (DN 150)."""
     possible = [
-        {_one(part, free, warnings) for unit in ("NPS", "DN") if _is_size(part, free := Reading(unit=unit))}
+        {_one(part, free, warnings) for unit in ("NPS", "DN") if _is_size(part, free := Reading(reading.units, unit))}
         for part in (first, second)
     ]
     if len(common := possible[0] & possible[1]) == 1:
@@ -139,16 +137,12 @@ def _series_by_itself(value: float) -> Series:
 def _one(text: str, reading: Reading, warnings: list[str]) -> float:
     if not (match := _ONE.fullmatch(text)):
         raise CellError(f'{quoted(text)} is not a pipe size. Type one such as 2", 1-1/2 or DN50.')
-    if "/" in match[2]:
-        value, series = fraction(match[2], warnings), _marked_series(match) or "NPS"
-    else:
-        value, series = float(match[2]), _marked_series(match) or series_named(reading.unit)
+    value = fraction(match[2], warnings) if "/" in match[2] else float(match[2])
+    series = _marked_series(match) or series_named("NPS" if "/" in match[2] else reading.unit)
     if not series:
         series = _series_by_itself(value) or ("DN" if "nb" in (match[1], match[5]) else reading.sizes)
         if value in (6, 8, 10) and reading.sizes == "DN":
-            warnings.append(
-                f'A bare {value:g} was read as DN {value:g}, like the rest. Type {value:g}" for inches.'
-            )
+            warnings.append(f'A bare {value:g} was read as DN {value:g}, like the rest. Type {value:g}" for inches.')
             series = "DN"
     if not series:
         raise CellError(
@@ -166,9 +160,7 @@ def _date_in(text: str) -> datetime.date | None:
     """A date as a CSV file keeps it: 4-Mar, Mar-04, 2026-03-04 or 1/1/2002."""
     month = "|".join(_MONTHS)
     with suppress(ValueError):
-        if match := re.fullmatch(
-            rf"(?=.*?({month}))(?=\D*(\d\d?)\b)(?:\d\d?\W+[a-z]+|[a-z]+\W+\d\d?)(?:\W\d+)?", text
-        ):
+        if match := re.fullmatch(rf"(?=.*?({month}))(?=\D*(\d\d?)\b)(?:\d\d?\W+[a-z]+|[a-z]+\W+\d\d?)(?:\W\d+)?", text):
             return datetime.date(1904, _MONTHS.index(match[1]) + 1, int(match[2]))
         if match := re.fullmatch(r"(\d{4})-(\d\d)-(\d\d)(?:[ t]00:00:00)?", text):
             return datetime.date(*map(int, match.groups()))
@@ -183,13 +175,9 @@ def _from_date(date: datetime.date, warnings: list[str]) -> float:
     pair = (min(date.month, date.day), max(date.month, date.day))
     three_parts = {(1, 1, 2002): 1.5, (1, 1, 2004): 1.25, (1, 2, 2002): 2.5, (1, 3, 2002): 3.5}
     year_first = {(2001, 1, 2): 1.5, (2001, 1, 4): 1.25, (2002, 1, 2): 2.5, (2003, 1, 2): 3.5}
-    found = (
-        three_parts.get((*pair, date.year)) or year_first.get(date.timetuple()[:3]) or _FROM_DATES.get(pair)
-    )
+    found = three_parts.get((*pair, date.year)) or year_first.get(date.timetuple()[:3]) or _FROM_DATES.get(pair)
     if found is None:
-        raise CellError(
-            f"This size has become a date ({date:%d %B}). Format the cell as text and type it again."
-        )
+        raise CellError(f"This size has become a date ({date:%d %B}). Format the cell as text and type it again.")
     warnings.append(f"Excel had turned a size into a date, which was read as NPS {found:g}.")
     return found
 
@@ -199,7 +187,5 @@ def schedule(text: str, warnings: list[str]) -> str:
     word = _SCHEDULE_WORDS.get(word, word)
     if word in SCHEDULES:
         return word
-    warnings.append(
-        f"{quoted(text)} is not one schedule, so STD was used. The wall hardly changes the result."
-    )
+    warnings.append(f"{quoted(text)} is not one schedule, so STD was used. The wall hardly changes the result.")
     return "STD"

@@ -54,11 +54,7 @@ def parse_cell(field: Field, cell: Any, reading: Reading, warnings: list[str]) -
         reading = Reading(reading.units, reading.unit, ".", reading.sizes, reading.unit_by_size)
     if field.kind == "temperature" and (is_empty(text) or is_undecided(text)):
         raise CellError(f"There is no temperature yet ({quoted(text)}). Type the operating temperature.")
-    if (
-        field.name in ("insulation", "thickness")
-        and field.group
-        and (is_empty(text) or _BARE.fullmatch(text))
-    ):
+    if field.name in ("insulation", "thickness") and field.group and (is_empty(text) or _BARE.fullmatch(text)):
         return ()
     if is_empty(text):
         return None
@@ -87,9 +83,7 @@ def _parse_text(field: Field, text: str, reading: Reading, warnings: list[str]) 
             ends = quantities.temperatures(text, field, reading, warnings)
             return ends[0] if len(set(ends)) == 1 else ends
         case "extremes":
-            return tuple(
-                end for end in quantities.temperatures(text, field, reading, warnings) if end != AMBIENT
-            )
+            return tuple(end for end in quantities.temperatures(text, field, reading, warnings) if end != AMBIENT)
         case "cap":
             return quantities.heat_loss_cap(text, field, reading, warnings)
         case "sizes":
@@ -107,9 +101,7 @@ def _parse_text(field: Field, text: str, reading: Reading, warnings: list[str]) 
 
 def _from_date(field: Field, cell: Any, warnings: list[str]) -> Any:
     if field.name == "thickness" and field.group and isinstance(cell, datetime.date):
-        inches = sizes.size(cell, Reading(), [])
+        inches = sizes.size(cell, Reading(Units()), [])
         warnings.append(f"Excel had turned a thickness into a date, which was read as {inches:g} in.")
         return (inches * 0.0254,)
-    raise CellError(
-        f"The cell holds a date or time ({quoted(cell)}). Format it as a number and type it again."
-    )
+    raise CellError(f"The cell holds a date or time ({quoted(cell)}). Format it as a number and type it again.")

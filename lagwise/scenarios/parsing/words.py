@@ -54,12 +54,8 @@ _ALIASES = {
 }
 # Grades, as piping lists give them.
 _STEELS = {
-    "stainless steel": re.compile(
-        r"(?<![a-z\d])(?:ss|tp)? ?3(?:04|16|21|47)[lh]?(?!\d)|\bs?a ?312|\bss\b|stainless"
-    ),
-    "carbon steel": re.compile(
-        r"\bs?a[ -]?(?:106|53|333|516)(?!\d)|api ?5l|\bp(?:235|265)|\bcs\b|carbon steel"
-    ),
+    "stainless steel": re.compile(r"(?<![a-z\d])(?:ss|tp)? ?3(?:04|16|21|47)[lh]?(?!\d)|\bs?a ?312|\bss\b|stainless"),
+    "carbon steel": re.compile(r"\bs?a[ -]?(?:106|53|333|516)(?!\d)|api ?5l|\bp(?:235|265)|\bcs\b|carbon steel"),
 }
 
 

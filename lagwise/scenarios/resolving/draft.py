@@ -19,8 +19,7 @@ ORIGINS: tuple[Origin, ...] = ("--set", "cell", "Codes", "Settings", "default")
 def defaults(exchange_rate: float) -> dict[str, Any]:
     """Of every field of a line, with prices in the study's currency."""
     return {
-        name: field.default * exchange_rate if field.is_price else field.default
-        for name, field in LINE_FIELDS.items()
+        name: field.default * exchange_rate if field.is_price else field.default for name, field in LINE_FIELDS.items()
     }
 
 
@@ -66,9 +65,7 @@ class Draft:
         self.values[name] = LINE_FIELDS[name].default
 
     def say(self, level: Literal["error", "warning", "note"], name: str, message: str) -> None:
-        problem = Problem(
-            level, message, self.study.sheet, self.study.cell(self.row, name), (self.row.number,)
-        )
+        problem = Problem(level, message, self.study.sheet, self.study.cell(self.row, name), (self.row.number,))
         (self.errors if level == "error" else self.problems).append(problem)
 
     def refuse(self, name: str, message: str) -> None:
@@ -78,7 +75,7 @@ class Draft:
         self.say("warning", name, message)
 
     def misfit(self, names: tuple[str, ...], where: str, remedy: str = "") -> None:
-        """These fields have no meaning `where`. In the row's own cell that is an error; else they are left out."""
+        """These fields have no meaning `where`. That is an error only in the row's own cell."""
         for name in names:
             if name in self.given:
                 if self.origin(name) == "cell":

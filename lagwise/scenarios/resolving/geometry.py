@@ -19,9 +19,7 @@ def geometry(draft: Draft) -> dict[str, Any]:
     shape = values["shape"]
     if shape != "pipe":
         draft.misfit(("size", "schedule"), f"on a {shape}")
-        draft.misfit(
-            ("length",), f"on a {shape}", "Clear the cell. A wall takes an area, and a tank a height."
-        )
+        draft.misfit(("length",), f"on a {shape}", "Clear the cell. A wall takes an area, and a tank a height.")
     if shape != "wall":
         draft.misfit(("area",), f"on a {shape}", "Clear the cell, or set shape to wall.")
     size, diameter = _diameter(draft, shape)
@@ -54,9 +52,7 @@ def _diameter(draft: Draft, shape: str) -> tuple[float | None, float | None]:
             draft.drop("size")
             return (pipes.size_with_diameter(diameter) if shape == "pipe" else None), diameter
         if abs(diameter / pipes.outer_diameter(size) - 1) > 0.02:
-            draft.warn(
-                "outer diameter", "The outer diameter is not that of the size. The outer diameter was used."
-            )
+            draft.warn("outer diameter", "The outer diameter is not that of the size. The outer diameter was used.")
         return size, diameter
     if size is not None:
         return size, pipes.outer_diameter(size)
@@ -83,9 +79,7 @@ def _wall(draft: Draft, size: float | None, diameter: float | None) -> Wall | No
     elif size is not None and ("size" in given or "schedule" in given):
         thickness = pipes.wall_thickness(size, values["schedule"] or "STD")
         if thickness is None:
-            draft.warn(
-                "schedule", f"Schedule {values['schedule']} is not listed for this size, so STD was used."
-            )
+            draft.warn("schedule", f"Schedule {values['schedule']} is not listed for this size, so STD was used.")
             thickness = pipes.wall_thickness(size, "STD")
     else:
         draft.idle(("schedule",), "where the outer diameter is not that of a pipe size")
@@ -95,9 +89,7 @@ def _wall(draft: Draft, size: float | None, diameter: float | None) -> Wall | No
             draft.idle(_WALL_FIELDS, "where there is no size or wall thickness")
         return None
     if diameter is not None and 2 * thickness >= diameter:
-        draft.refuse(
-            "wall thickness", "The wall is as thick as the radius or more. Check both, and their units."
-        )
+        draft.refuse("wall thickness", "The wall is as thick as the radius or more. Check both, and their units.")
     k = values["wall k"] if draft.prefers("wall k", "wall material") else None
     return _shared_wall(values["wall material"], thickness, k, given.keys().isdisjoint(_WALL_FIELDS))
 

@@ -69,9 +69,7 @@ def _cap(draft: Draft, shape: str) -> HeatLossCap | None:
         draft.misfit(("max heat loss",), f"per length on a {shape}", "Give it per area, or in all.")
         return None
     if cap.unit == "W" and shape in ("pipe", "wall") and draft.given.keys().isdisjoint(("length", "area")):
-        draft.warn(
-            "max heat loss", "With no length or area, this limit on the whole loss applies to 1 m or 1 m²."
-        )
+        draft.warn("max heat loss", "With no length or area, this limit on the whole loss applies to 1 m or 1 m².")
     return cap
 
 

@@ -32,8 +32,7 @@ def process(draft: Draft) -> dict[str, Any]:
     _fluid(draft, temperature, latent_heat)
     return {
         "temperature": temperature,
-        "design_temperatures": values["design temperature"]
-        or (() if temperature is None else (temperature,)),
+        "design_temperatures": values["design temperature"] or (() if temperature is None else (temperature,)),
         "latent_heat": latent_heat,
         "flow": values["flow"],
         "max_temperature_change": values["max temperature change"],
@@ -55,9 +54,7 @@ def _listed_temperature(draft: Draft) -> float | None:
         ends = [ambient if end == AMBIENT else end for end in listed]
         draft.warn("temperature", "Where the temperature is a range, the end farther from ambient was used.")
         if min(ends) < ambient < max(ends):
-            draft.warn(
-                "temperature", "This range lies on both sides of ambient. Check the other end as well."
-            )
+            draft.warn("temperature", "This range lies on both sides of ambient. Check the other end as well.")
         return float(max(ends, key=lambda end: (abs(end - ambient), end)))
     return ambient if listed == AMBIENT else listed
 
@@ -87,17 +84,27 @@ def _with_tracing(
     hold = draft.values["hold temperature"]
     if hold is None:
         if temperature == draft.values["ambient"] and "hold temperature" not in draft.row.faults:
-            draft.refuse(
-                "hold temperature", "A traced line at ambient needs a hold temperature. Give it one."
-            )
+            draft.refuse("hold temperature", "A traced line at ambient needs a hold temperature. Give it one.")
     elif temperature is not None and hold > temperature:
         draft.say(
             "note",
             "hold temperature",
             "A traced line is designed at its hold temperature where that is hotter.",
         )
+        _check_winter(draft, hold)
         return hold, None
+    elif temperature == draft.values["ambient"]:
+        _check_winter(draft, hold)
     return temperature, latent_heat
+
+
+def _check_winter(draft: Draft, hold: float) -> None:
+    if hold <= draft.values["ambient"]:
+        draft.warn(
+            "hold temperature",
+            "The hold temperature is not above ambient, so the tracing has nothing to do. "
+            "For frost protection, set ambient to the winter's lowest.",
+        )
 
 
 def _without_temperature(draft: Draft) -> None:
@@ -105,9 +112,7 @@ def _without_temperature(draft: Draft) -> None:
         names = ("flow", "max temperature change", "hold temperature", "hold time", "inside h")
         draft.misfit(names, "on a line with no temperature")
     elif not draft.row.faults.keys() & {"temperature", "steam pressure", "layers"}:
-        design = (
-            " The design temperature does not stand in for it." if "design temperature" in draft.given else ""
-        )
+        design = " The design temperature does not stand in for it." if "design temperature" in draft.given else ""
         draft.refuse("temperature", f"There is no temperature yet. Give the operating temperature.{design}")
 
 
@@ -130,11 +135,7 @@ def _hold(draft: Draft, temperature: float | None) -> None:
     if hold is None:
         if "hold temperature" not in draft.row.faults:
             draft.misfit(("hold time",), "without a hold temperature", "Give one, or clear the cell.")
-    elif (
-        temperature is not None
-        and temperature != ambient
-        and (hold - temperature) * (temperature - ambient) >= 0
-    ):
+    elif temperature is not None and temperature != ambient and (hold - temperature) * (temperature - ambient) >= 0:
         where = "where the line starts at or beyond its hold temperature"
         draft.misfit(("hold time",), where, "Check both temperatures, or clear the cell.")
         if hold != temperature:
@@ -147,9 +148,7 @@ def _hold(draft: Draft, temperature: float | None) -> None:
 
 def _fluid(draft: Draft, temperature: float | None, latent_heat: float | None) -> None:
     values = draft.values
-    cooling = (
-        draft.study.command == "transient" and values["event"] == "cool-down" and values["shape"] != "wall"
-    )
+    cooling = draft.study.command == "transient" and values["event"] == "cool-down" and values["shape"] != "wall"
     standing = cooling or values["hold temperature"] is not None
     if not standing and values["flow"] is None:
         draft.idle(_FLUID, "without a flow, a hold temperature or a cool-down")

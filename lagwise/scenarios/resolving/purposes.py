@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
@@ -14,23 +15,20 @@ SAFE_TO_TOUCH = 60.0  # °C
 SKIP = "not insulated"  # a key among a code's values, and no field
 
 _CONSERVE = {"objective": "lifecycle cost"}
-_USUAL: dict[str, tuple[str, dict[str, Any]]] = {
-    code: meaning
-    for codes, meaning in {
-        "H; HC; IH; HOT; HEAT CONSERVATION": ("heat conservation", _CONSERVE),
-        "C; CC; IC; COLD; COLD CONSERVATION": ("cold conservation", _CONSERVE),
-        "P; PP; IS; PERSONNEL PROTECTION; PERSONAL PROTECTION": (
-            "personnel protection",
-            {"objective": "installed cost", "max surface temperature": SAFE_TO_TOUCH},
-        ),
-        "N; NI; NO; NONE; BARE; UNINSULATED; NOT INSULATED; NO INSULATION": ("not insulated", {SKIP: True}),
-        "Y; YES": ("insulated", {}),
-        "ET; EHT": ("electric tracing", {"tracing": "electric"}),
-        "ST": ("steam tracing", {"tracing": "steam"}),
-        "GT": ("glycol tracing", {"tracing": "glycol"}),
-    }.items()
-    for code in codes.split("; ")
+_MEANINGS: dict[str, tuple[str, dict[str, Any]]] = {
+    "H; HC; IH; HOT; HEAT CONSERVATION": ("heat conservation", _CONSERVE),
+    "C; CC; IC; COLD; COLD CONSERVATION": ("cold conservation", _CONSERVE),
+    "P; PP; IS; PERSONNEL PROTECTION; PERSONAL PROTECTION": (
+        "personnel protection",
+        {"objective": "installed cost", "max surface temperature": SAFE_TO_TOUCH},
+    ),
+    "N; NI; NO; NONE; BARE; UNINSULATED; NOT INSULATED; NO INSULATION": ("not insulated", {SKIP: True}),
+    "Y; YES": ("insulated", {}),
+    "ET; EHT": ("electric tracing", {"tracing": "electric"}),
+    "ST": ("steam tracing", {"tracing": "steam"}),
+    "GT": ("glycol tracing", {"tracing": "glycol"}),
 }
+_USUAL = {code: meaning for codes, meaning in _MEANINGS.items() for code in codes.split("; ")}
 
 
 @lru_cache(maxsize=1024)
@@ -40,7 +38,16 @@ def code_key(code: str) -> str:
 
 @lru_cache(maxsize=1024)
 def usual_code(code: str) -> tuple[str, dict[str, Any]] | None:
-    return _USUAL["N"] if is_empty(code) else _USUAL.get(code_key(code).replace(".", ""))
+    """A usual code's meaning, in words and as values. Several may be joined, as in H/ET or HC+PP."""
+    key = "N" if is_empty(code) else code_key(code).replace(".", "")
+    parts = [key] if key in _USUAL else re.split(r" ?[-+/&,; ] ?", key)
+    if not all(part in _USUAL for part in parts) or (len(parts) > 1 and any(SKIP in _USUAL[p][1] for p in parts)):
+        return None
+    meanings = [_USUAL[part] for part in parts]
+    values = {name: value for _, given in meanings for name, value in given.items()}
+    # A line that must both save energy and protect people is chosen for its lifecycle cost.
+    values |= _CONSERVE if any(given is _CONSERVE for _, given in meanings) else {}
+    return " and ".join(words for words, _ in meanings), values
 
 
 def code_values(
@@ -61,9 +68,7 @@ def code_values(
     return {**values, **own} if own else values
 
 
-def code_reading(
-    code: str, codes: Mapping[str, Mapping[str, Any]], settings: Mapping[str, Any], units: Units
-) -> str:
+def code_reading(code: str, codes: Mapping[str, Mapping[str, Any]], settings: Mapping[str, Any], units: Units) -> str:
     """In words, how a code is read."""
     values = code_values(code, codes, settings)
     if values is None:
@@ -72,7 +77,5 @@ def code_reading(
     source = usual[0] if usual and code_key(code) not in codes else "from the Codes sheet"
     if SKIP in values:
         return f"{source}: skipped"
-    parts = [
-        f"{name} = {FIELDS[name].text(value, units)}" for name, value in values.items() if name != "purpose"
-    ]
+    parts = [f"{name} = {FIELDS[name].text(value, units)}" for name, value in values.items() if name != "purpose"]
     return f"{source}: {', '.join(parts) or 'the defaults apply'}"

@@ -55,9 +55,7 @@ def _one_boundary(draft: Draft, shape: str, orientation: str, diameter: float | 
     given = draft.given
     if shape != "pipe" or orientation == "vertical":
         draft.misfit(("depth",), "except on a horizontal pipe")
-    rivals = sorted(
-        (name for name in ("depth", "outside temperature", "outside h") if name in given), key=draft.rank
-    )
+    rivals = sorted((name for name in ("depth", "outside temperature", "outside h") if name in given), key=draft.rank)
     if len(rivals) > 1 and "cell" in map(draft.origin, rivals[1:]) and draft.origin(rivals[0]) == "--set":
         rivals.sort(key=lambda name: draft.origin(name) != "cell")
     if rivals:
@@ -67,9 +65,7 @@ def _one_boundary(draft: Draft, shape: str, orientation: str, diameter: float | 
         if "depth" not in draft.row.faults:
             draft.misfit(("soil k",), "without a depth", "Give the depth, or clear the cell.")
     elif diameter is not None and given["depth"] <= diameter / 2:
-        draft.refuse(
-            "depth", "The pipe is not under the ground. Give the depth of its axis, and check the unit."
-        )
+        draft.refuse("depth", "The pipe is not under the ground. Give the depth of its axis, and check the unit.")
 
 
 def _emissivity(draft: Draft, shape: str, temperature: float | None) -> float:
@@ -89,9 +85,7 @@ def event(draft: Draft) -> dict[str, Any]:
     values = draft.values
     if draft.study.command == "transient":
         if values["event"] != "cycle":
-            draft.misfit(
-                ("swing", "period"), "unless the event is cycle", "Set the event, or clear the cell."
-            )
+            draft.misfit(("swing", "period"), "unless the event is cycle", "Set the event, or clear the cell.")
         elif values["swing"] is None and "swing" not in draft.row.faults:
             draft.refuse("swing", "A cycle needs a swing. Give the amplitude of the outside temperature.")
         if values["event"] != "heat-up":

@@ -82,9 +82,7 @@ def changed(material: Material, values: Mapping[str, Any]) -> Material:
 def check_limits(row: Record, material: Material) -> None:
     low, high = material.min_temperature, material.max_temperature
     if low is not None and high is not None and low >= high:
-        row.refuse(
-            "min temperature", "The min temperature is not below the max temperature. Correct one of them."
-        )
+        row.refuse("min temperature", "The min temperature is not below the max temperature. Correct one of them.")
 
 
 def read_prices(
@@ -101,18 +99,14 @@ def read_prices(
         missing = [name for name in ("material", "size", "thickness", "price") if name not in values]
         key = name_key(values.get("material", ""))
         if missing and not row.errors:
-            row.refuse(
-                missing[0], f"The quote has no {' and no '.join(missing)}. Fill it in, or delete the row."
-            )
+            row.refuse(missing[0], f"The quote has no {' and no '.join(missing)}. Fill it in, or delete the row.")
         elif not row.errors and key not in index and key not in broken:
             row.refuse("material", unknown_material(values["material"], catalog))
         elif not row.errors and key in index:
             quote = Quote(index[key].name, values["thickness"], values["price"])
             listed = quotes.setdefault(values["size"], {})
             if listed.setdefault((quote.material, round(quote.thickness, 6)), quote).price != quote.price:
-                row.refuse(
-                    "price", "This material, size and thickness has another price above. Keep one row."
-                )
+                row.refuse("price", "This material, size and thickness has another price above. Keep one row.")
             _check_stocked(row, index[key], quote)
         problems += row.errors
     return {size: tuple(listed.values()) for size, listed in quotes.items()}

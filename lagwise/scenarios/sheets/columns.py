@@ -45,11 +45,6 @@ class ColumnJudge:
             self.problems.append(Problem("note", f"These columns were not used: {listed}.", self.table.sheet.name))
         return headings
 
-    @property
-    def _foreign(self) -> bool:
-        """Whether the list was drawn up without our names in mind."""
-        return any(h.text and not (h.match and h.match.rank == 0) for h in self.table.headings)
-
     def _warn(self, heading: Heading, message: str) -> None:
         message = f"The column {quoted(heading.text)} {message}"
         self.problems.append(Problem("warning", message, self.table.sheet.name, self.table.cell(heading)))
@@ -77,7 +72,7 @@ class ColumnJudge:
         match, said = heading.match, words(split_unit(heading.text)[0])
         if heading.reading or (match and match.rank == CHOSEN) or self.own.ignored(heading.text, heading.letter):
             return match
-        if said == {"material"} or (said == {"materials"} and self._foreign):
+        if said == {"material"} or (said == {"materials"} and self.table.foreign):
             return self._material_column(heading)
         if match is None:
             return None
@@ -86,7 +81,7 @@ class ColumnJudge:
             return self._insulation_column(heading, match)
         if name == "size" and "diameter" in said and "nominal" not in said:
             return self._diameter_column(heading, match)
-        if self._foreign and (reason := self._why_not_ours(heading, match)):
+        if self.table.foreign and (reason := self._why_not_ours(heading, match)):
             self._warn(heading, f"was not read as '{name}': {reason}. {_REMEDY}")
             return None
         return match

@@ -70,9 +70,7 @@ _LIMIT_HINTS = {
     "temperature margin": ("margin",),
 }
 _BRACKETS = re.compile(r"\[([^\]]*)\]|\{([^}]*)\}|(?<![/·*])\(((?:[^()]|\([^()]*\))*)\)")
-_FOOTNOTE = re.compile(
-    r"(?:see )?notes? ?[\d, &]*|\d|\*+|-*|approx\.?|optional|required|y/n|yes/no", re.IGNORECASE
-)
+_FOOTNOTE = re.compile(r"(?:see )?notes? ?[\d, &]*|\d|\*+|-*|approx\.?|optional|required|y/n|yes/no", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -134,9 +132,7 @@ def fields_of(sheet: str) -> Mapping[str, Field]:
 @cache
 def _known(sheet: str) -> dict[Words, tuple[Field, int]]:
     fields = fields_of(sheet).values()
-    aliases = {
-        words(alias): (f, rank) for f in fields for rank, alias in reversed(list(enumerate(f.aliases, 1)))
-    }
+    aliases = {words(alias): (f, rank) for f in fields for rank, alias in reversed(list(enumerate(f.aliases, 1)))}
     return aliases | {words(field.name): (field, 0) for field in fields}
 
 
@@ -207,9 +203,7 @@ def unit_fits(unit: str, field: Field, units: Units) -> bool:
         return unit.lower().strip(".") in ("nps", "dn", "nb", "in", "inch", "inches", '"', "mm")
     measures = CAP_MEASURES.values() if field.kind == "cap" else [field.measure] if field.measure else []
     try:
-        return any(
-            known_unit(unit, m, units) for m in (["thickness"] if field.name == "insulation" else measures)
-        )
+        return any(known_unit(unit, m, units) for m in (["thickness"] if field.name == "insulation" else measures))
     except CellError:
         return True  # a unit that is refused, with its own reason, when a cell is read in it
 
@@ -238,17 +232,11 @@ def near_miss(header: str, sheet: str = "Lines") -> str | None:
     spellings = sorted({word for key in known for word in key})
 
     def mended(word: str) -> str:
-        close = (
-            len(word) > 3
-            and word not in _vocabulary()
-            and difflib.get_close_matches(word, spellings, 1, 0.78)
-        )
+        close = len(word) > 3 and word not in _vocabulary() and difflib.get_close_matches(word, spellings, 1, 0.78)
         return close[0] if close else word
 
     found = frozenset(map(mended, words(text)))
-    if meant := _match_words(found, sheet) or match_header(
-        " ".join(map(mended, text.lower().split())), sheet
-    ):
+    if meant := _match_words(found, sheet) or match_header(" ".join(map(mended, text.lower().split())), sheet):
         return meant.field.name
     names = fields_of(sheet)
     for name, hints in _LIMIT_HINTS.items():

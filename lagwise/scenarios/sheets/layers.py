@@ -72,14 +72,14 @@ class LayerReader:
         if find_k:
             values["k"] = _PLACEHOLDER
         name = values.get("material", "")
-        figures = {key: values[key] for key in ("k", "min temperature", "max temperature") if key in values}
+        figures: dict[str, object] = {
+            key: values[key] for key in ("k", "min temperature", "max temperature") if key in values
+        }
         if name.lower() == "any":
             material = None
             for key in ("thickness", "existing", "share", *figures):
                 if values.get(key, False) is not False:
-                    row.refuse(
-                        key, f"An 'any' section is chosen whole, so it takes no {key}. Clear the cell."
-                    )
+                    row.refuse(key, f"An 'any' section is chosen whole, so it takes no {key}. Clear the cell.")
         else:
             material = self._material(row, name or f"layer {place}", figures)
         if "thickness" not in values and (find_k or values.get("existing")) and not row.errors:
@@ -135,9 +135,7 @@ def _joined(parts: list[tuple[Record, LayerSpec, float | None]]) -> tuple[LayerS
             run = []
     if run:
         total = 100 * sum(part[2] for part in run)
-        run[0][0].refuse(
-            "share", f"The shares of these neighbouring rows add up to {total:g} %. Make them 100 %."
-        )
+        run[0][0].refuse("share", f"The shares of these neighbouring rows add up to {total:g} %. Make them 100 %.")
     return tuple(layers)
 
 
@@ -151,9 +149,7 @@ def _one_layer(run: list[tuple[Record, LayerSpec, float]], total: float) -> Laye
         ("existing", [layer.existing for layer in layers]),
     ):
         if len(set(given)) > 1:
-            run[-1][0].refuse(
-                name, f"Parts that lie side by side must agree on '{name}'. Make them the same."
-            )
+            run[-1][0].refuse(name, f"Parts that lie side by side must agree on '{name}'. Make them the same.")
     return LayerSpec(
         side_by_side([(layer.material, share / total) for _, layer, share in run if layer.material]),
         next(iter(thicknesses), None),

@@ -1,36 +1,26 @@
-"""The list of lines: each cell parsed, and each row told apart from notes and totals."""
+"""The list of lines: its columns, and each cell parsed."""
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from lagwise.scenarios.loading.book import MAX_ROWS, too_many_rows
-from lagwise.scenarios.parsing.cells import CellError, Reading, as_text, decimal_mark, is_undecided, tidy
+from lagwise.scenarios.parsing.cells import CellError, Reading, decimal_mark, is_undecided, tidy
+from lagwise.scenarios.parsing.quantities import INCHES_UP_TO
 from lagwise.scenarios.parsing.sizes import series_used
 from lagwise.scenarios.parsing.values import parse_cell
-from lagwise.scenarios.parsing.words import YES
 from lagwise.scenarios.problems import Problem
 from lagwise.scenarios.resolving.build_up import rates_the_list
 from lagwise.scenarios.sheets.columns import ColumnJudge
 from lagwise.scenarios.sheets.finding import OwnHeaders
 from lagwise.scenarios.sheets.headers import Match
-from lagwise.scenarios.sheets.layers import tag_key
-from lagwise.scenarios.sheets.table import Heading, Table, is_blank
+from lagwise.scenarios.sheets.rows import RowSorter, deleted_rows
+from lagwise.scenarios.sheets.table import Heading, Table
 from lagwise.scenarios.study import Column, Row, Study
-
-_DELETED = re.compile(
-    r"\W*(?:line )?(?:deleted|voided|void|cancell?ed)(?:\W*|\W+(?:in|at|per|by|on|as|see|rev)\b.*)",
-    re.IGNORECASE,
-)
-_TOTAL = re.compile(r"\W*(?:(?:grand|sub)[ -]?)?(?:totals?|sum)\b", re.IGNORECASE)
-_NOTE = re.compile(
-    r"\W*(?:notes?|remarks?|legend|page|sheet|rev|revision|prepared|checked|approved|issued|date|end of)\b|[*#]",
-    re.IGNORECASE,
-)
-_KEY_FIELDS = ("size", "outer diameter", "temperature", "steam pressure", "shape")
 
 
 @dataclass
@@ -57,30 +47,18 @@ def read_lines(
     for heading in sorted(headings, key=lambda heading: heading.match.rank if heading.match else 0):
         if heading.match:
             reader.read_column(heading, heading.match, entries)
-    deleted = _deleted_rows(headings, columns, distinct)
+    deleted = deleted_rows(headings, columns, distinct)
+    sorter = RowSorter(table, layer_tags)
     rows, passed_over = [], []
     for place, entry in enumerate(entries):
-        in_doubt = study.path and place not in deleted and entry.number not in table.lines
-        if in_doubt and not _is_line(entry, layer_tags, table.fields):
+        if study.path and place not in deleted and not sorter.is_line(entry.number, entry.cells, entry.values):
             passed_over.append(entry.number)
             continue
-        tag = entry.values.pop("tag", None) or str(entry.number)
-        rows.append(
-            Row(
-                entry.number,
-                tag,
-                entry.cells,
-                entry.values,
-                (),
-                None,
-                None,
-                "",
-                entry.faults,
-                place in deleted,
-            )
-        )
+        if overflow := sorter.overflow(entry.number):
+            entry.faults["row"] = overflow
+        rows.append(_row(entry, study, place in deleted))
         if place not in deleted:
-            problems += [_about(table, "warning", text, [entry.number], letter) for letter, text in entry.warnings]
+            problems += [_about(table, "warning", text, [entry.number], at) for at, text in entry.warnings]
     if len(rows) > MAX_ROWS:
         raise too_many_rows(table.sheet.name)
     if passed_over:
@@ -89,6 +67,12 @@ def read_lines(
         problems.append(_about(table, "note", "Hidden and filtered rows were read like the others.", hidden))
     problems += reader.unit_warnings()
     return tuple(map(reader.column, headings)), rows
+
+
+def _row(entry: _Entry, study: Study, deleted: bool) -> Row:
+    own = entry.values.pop("tag", None)
+    tag = study.overrides.get("tag") or own or study.settings.get("tag") or str(entry.number)
+    return Row(entry.number, tag, entry.cells, entry.values, (), None, None, "", entry.faults, deleted)
 
 
 def _about(table: Table, level: Any, message: str, rows: list[int], letter: str = "A") -> Problem:
@@ -123,11 +107,21 @@ class _CellReader:
             return replace(reading, sizes=series_used(self.distinct[heading.index]))
         if match.field.name == "thickness":
             both = re.search("mm", match.unit, re.I) and re.search('in|"', match.unit, re.I)
-            # Under our own name for it, a stated unit system is as good as a unit in the header.
-            stated = match.exact and (self.units_are_set or self.study.path is None)
-            if both or not (match.unit or stated):
+            if both or not (match.unit or self._fits_system(heading, match)):
                 return replace(reading, unit="", unit_by_size=True)
         return reading
+
+    def _fits_system(self, heading: Heading, match: Match) -> bool:
+        """Under our own name for it, a thickness is in the study's units unless some cell says otherwise."""
+        if not match.exact or self.study.path is None:
+            return match.exact
+        texts = (tidy(cell).replace(",", ".") for cell in self.distinct[heading.index])
+        lists = (re.findall(r"\d*\.?\d+", text) for text in texts if re.fullmatch(r"[\d.;+ ]*\d", text))
+        bare = [largest for numbers in lists if (largest := max(map(float, numbers)))]
+        # Where the user has stated the units, only a thickness that is absurd in them counts against it.
+        if self.study.units.system == "US":
+            return max(bare, default=0) < 19
+        return min(bare, default=math.inf) > (2.5 if self.units_are_set else INCHES_UP_TO)
 
     def read_column(self, heading: Heading, match: Match, entries: list[_Entry]) -> None:
         """Lists repeat a few values thousands of times, so each distinct cell is parsed once."""
@@ -208,36 +202,3 @@ def _both_ends(first: Any, second: Any) -> Any:
         return first
     ends = tuple(dict.fromkeys(end for v in (first, second) for end in (v if isinstance(v, tuple) else (v,))))
     return ends if isinstance(first, tuple) or len(ends) > 1 else first
-
-
-def _deleted_rows(headings: list[Heading], columns: list[tuple[Any, ...]], distinct: Sequence[set[Any]]) -> set[int]:
-    """The places of the rows that say Deleted in any cell, or yes under a heading that does."""
-    deleted: set[int] = set()
-    for heading, cells, found in zip(headings, columns, distinct, strict=True):
-        if _DELETED.fullmatch(heading.text):
-            marks = {cell for cell in found if as_text(cell).lower() in YES}
-        else:
-            marks = {cell for cell in found if isinstance(cell, str) and _DELETED.fullmatch(cell)}
-        if marks:
-            deleted.update(place for place, cell in enumerate(cells) if cell in marks)
-    return deleted
-
-
-def _is_line(entry: _Entry, layer_tags: Collection[str], fields: set[str]) -> bool:
-    """False for a note, a total or a heading. In doubt it is a line, which will then be shown as invalid."""
-    values, tag = entry.values, entry.values.get("tag", "")
-    sized = "size" in values or "outer diameter" in values
-    if (sized and "temperature" in values) or tag_key(tag) in layer_tags:
-        return True
-    texts = [tidy(cell) for cell in entry.cells if not is_blank(cell)]
-    described = any(name in values for name in _KEY_FIELDS)
-    if any(_TOTAL.match(text) for text in texts[:3]):
-        return described and not any(_TOTAL.fullmatch(text.rstrip(": ")) for text in texts[:3])
-    if described or not texts:
-        return bool(texts)
-    if _NOTE.match(texts[0]) and not texts[0].endswith(("!", "?", "N/A")):
-        return False
-    if fields.isdisjoint(_KEY_FIELDS) or values.keys() - {"tag", "purpose", "insulation", "materials"}:
-        return True
-    is_tag = re.search(r"\d", tag) and len(tag.split()) <= 2 and not re.fullmatch(r"\(?\d+[.)]|(?i:area|unit) .*", tag)
-    return bool(is_tag) or len(texts) > 2 or (len(texts) == 2 and max(len(text.split()) for text in texts) < 4)

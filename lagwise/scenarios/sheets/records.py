@@ -68,7 +68,9 @@ def records(book: Book, kind: str, key: str, units: Units, problems: list[Proble
     for sheet in book.sheets:
         if kind_of(sheet) != kind:
             continue
-        table = find_table(sheet, lambda parts, _: match_stacked(parts, kind, units.currency), at_top=book.path is None)
+        table = find_table(
+            sheet, lambda parts, _: match_stacked(parts, kind, units.currency), at_top=book.path is None, plain=True
+        )
         if table is None or not table.headings:
             continue
         if key not in table.fields and kind == "Settings":

@@ -31,16 +31,14 @@ def field_named(name: str) -> Match | None:
 def unknown_name(name: str) -> str:
     meant = near_miss(name, "names")
     nearest = [meant] if meant else nearest_names(name, tuple(FIELDS), 0.6)
-    hint = (
-        f" Did you mean {' or '.join(map(repr, nearest))}?" if nearest else " The template lists the names."
-    )
+    hint = f" Did you mean {' or '.join(map(repr, nearest))}?" if nearest else " The template lists the names."
     return f"{quoted(name)} is not a column or a setting.{hint}"
 
 
 def read_settings(
     book: Book, forced: Mapping[str, Any], problems: list[Problem]
 ) -> tuple[Units, dict[str, Any], dict[str, Any]]:
-    """The study's units, the Settings sheet, and --set. The units come first, since they say how to read the rest."""
+    """The units, the Settings sheet and --set. The units are read first, since the rest is in them."""
     rows = list(records(book, "Settings", "name", Units(), problems))
     named = [(row, field_named(as_text(row.raw.get("name")))) for row in rows if "value" in row.raw]
     given = [(str(name), field_named(str(name)), as_cell(value)) for name, value in forced.items()]
@@ -76,9 +74,7 @@ def _read_row(row: Record, match: Match | None, units: Units, settings: dict[str
         row.refuse("value", f"'{field.name}' is set twice, to different values. Keep one row.")
 
 
-def _read_forced(
-    name: str, match: Match | None, value: Any, units: Units, problems: list[Problem]
-) -> dict[str, Any]:
+def _read_forced(name: str, match: Match | None, value: Any, units: Units, problems: list[Problem]) -> dict[str, Any]:
     if match is None:
         problems.append(Problem("error", f"--set: {unknown_name(name)}"))
         return {}
@@ -105,9 +101,7 @@ def _currency_problems(units: Units, rate: float | None) -> list[Problem]:
         )
         return [Problem("warning", message, "Settings")]
     if in_dollars and rate not in (None, 1):
-        message = (
-            "The exchange rate scales the built-in prices, but the currency is still USD. Set currency too."
-        )
+        message = "The exchange rate scales the built-in prices, but the currency is still USD. Set currency too."
         return [Problem("warning", message, "Settings")]
     return []
 

@@ -45,6 +45,11 @@ class Table:
     def fields(self) -> set[str]:
         return {heading.match.field.name for heading in self.headings if heading.match}
 
+    @property
+    def foreign(self) -> bool:
+        """Whether the list was drawn up without our names in mind."""
+        return any(h.text and not (h.match and h.match.rank == 0) for h in self.headings)
+
     def cell(self, heading: Heading) -> str:
         """The address of a header."""
         rows = range(self.bottom, self.top - 1, -1)
@@ -52,10 +57,10 @@ class Table:
         return f"{heading.letter}{row + 1}"
 
     def body(self) -> tuple[list[int], list[tuple[Any, ...]]]:
-        """The number and cells of each row below the header that is not blank or the header again."""
+        """The number and cells of each row below the header that is not blank, nor the title or header again."""
         rows, width = self.sheet.rows, len(self.headings)
         shared = self._merged_down()
-        headers = {tuple(_texts(row, width)) for row in rows[self.top : self.bottom + 1]}
+        headers = {tuple(_texts(row, width)) for row in rows[: self.bottom + 1]}
         header_starts = {next((text for text in header if text), "") for header in headers}
         numbers, body = [], []
         for index in range(self.bottom + 1, len(rows)):
@@ -85,8 +90,11 @@ def is_blank(cell: Any) -> bool:
     return cell is None or (isinstance(cell, str) and not cell.strip())
 
 
-def find_table(sheet: Sheet, matcher: Matcher, *, at_top: bool = False) -> Table | None:
-    """The table whose header names the most fields; None for an empty sheet."""
+def find_table(sheet: Sheet, matcher: Matcher, *, at_top: bool = False, plain: bool = False) -> Table | None:
+    """The table whose header names the most fields; None for an empty sheet.
+
+    A `plain` table is one of our own, whose rows are often words too: only units may go under its header.
+    """
     width = _width(sheet)
     if at_top:
         return _table(sheet, 0, 0, width, matcher) if sheet.rows else None
@@ -95,7 +103,7 @@ def find_table(sheet: Sheet, matcher: Matcher, *, at_top: bool = False) -> Table
         texts = [text for text in _texts(sheet.rows[index], width) if text]
         if best and (index <= best.bottom or 2 * sum(bool(_NUMBER.match(text)) for text in texts) > len(texts)):
             continue
-        table = _around(sheet, index, width, matcher)
+        table = _around(sheet, index, width, matcher, plain)
         if best is None or _score(table) > _score(best):
             best = table
     return best
@@ -122,13 +130,21 @@ def _texts(row: list[Any], width: int) -> list[str]:
     return [tidy(cell) for cell in row[:width]] + [""] * (width - len(row))
 
 
-def _around(sheet: Sheet, top: int, width: int, matcher: Matcher) -> Table:
+def _around(sheet: Sheet, top: int, width: int, matcher: Matcher, plain: bool) -> Table:
     """The header that starts on this row, with the rows below that go on with it."""
     bottom = top
     if sum(not is_blank(cell) for cell in sheet.rows[top]) > 1 or _continues_alone(sheet, top, width):
         while bottom - top < 2 and bottom + 1 < len(sheet.rows) and _continues(sheet, bottom, width):
             bottom += 1
-    return _table(sheet, top, bottom, width, matcher)
+    table = _table(sheet, top, bottom, width, matcher)
+    if bottom > top:
+        # A first line that happens to be all words shows itself by its tag, and spoils the header.
+        alone = _table(sheet, top, top, width, matcher)
+        first = next(heading.index for heading in alone.headings if heading.text or heading is alone.headings[-1])
+        tagged = not is_empty(_texts(sheet.rows[top + 1], width)[first])
+        if tagged and (plain or len(alone.fields) > len(table.fields)):
+            return alone
+    return table
 
 
 def _continues_alone(sheet: Sheet, index: int, width: int) -> bool:
@@ -175,7 +191,7 @@ def _table(sheet: Sheet, top: int, bottom: int, width: int, matcher: Matcher) ->
 
 
 def _spread(sheet: Sheet, index: int, row: list[str], below: list[str], groups: list[str] | None) -> None:
-    """Writes a heading over each column of its group. CSV keeps no merged cells, so there it runs to the next."""
+    """Writes a heading over each column of its group. With no merged cells, it runs to the next."""
     across = [(left, right) for top, left, bottom, right in sheet.merged if top <= index <= bottom and left < right]
     for left, right in across:
         if left < len(row):

@@ -1,0 +1,94 @@
+"""Telling the lines of a list from its notes, totals and deleted rows."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any
+
+from lagwise.scenarios.loading.book import column_letter
+from lagwise.scenarios.parsing.cells import as_text, tidy
+from lagwise.scenarios.parsing.words import YES
+from lagwise.scenarios.problems import InputError, Problem
+from lagwise.scenarios.sheets.headers import match_header
+from lagwise.scenarios.sheets.layers import tag_key
+from lagwise.scenarios.sheets.table import Heading, Table, is_blank
+
+_DELETED = re.compile(
+    r"\W*(?:line )?(?:deleted|voided|void|cancell?ed)(?:\W*|\W+(?:in|at|per|by|on|as|see|rev)\b.*)",
+    re.IGNORECASE,
+)
+_TOTAL = re.compile(r"\W*(?:(?:grand|sub)[ -]?)?(?:totals?|sum)\b", re.IGNORECASE)
+_NOTE = re.compile(
+    r"\W*(?:notes?|remarks?|legend|page|sheet|rev|revision"
+    r"|prepared|checked|approved|issued|date|end of)\b|[*#]",
+    re.IGNORECASE,
+)
+_KEY_FIELDS = ("size", "outer diameter", "temperature", "steam pressure", "shape")
+
+
+def deleted_rows(headings: list[Heading], columns: list[tuple[Any, ...]], distinct: Sequence[set[Any]]) -> set[int]:
+    """The places of the rows that say Deleted in any cell, or yes under a heading that does."""
+    deleted: set[int] = set()
+    for heading, cells, found in zip(headings, columns, distinct, strict=True):
+        if _DELETED.fullmatch(heading.text):
+            marks = {cell for cell in found if as_text(cell).lower() in YES}
+        else:
+            marks = {cell for cell in found if isinstance(cell, str) and _DELETED.fullmatch(cell)}
+        if marks:
+            deleted.update(place for place, cell in enumerate(cells) if cell in marks)
+    return deleted
+
+
+class RowSorter:
+    def __init__(self, table: Table, layer_tags: Collection[str]) -> None:
+        self.table, self.layer_tags = table, layer_tags
+        self.describes = not table.fields.isdisjoint(_KEY_FIELDS)
+        self.foreign = table.foreign
+        self.header_width = max(map(len, table.sheet.rows[table.top : table.bottom + 1]))
+
+    def is_line(self, number: int, cells: tuple[Any, ...], values: Mapping[str, Any]) -> bool:
+        """False for a note, a total or a heading. In doubt it is a line, and will be shown as invalid."""
+        tag = values.get("tag", "")
+        sized = "size" in values or "outer diameter" in values
+        if (sized and "temperature" in values) or tag_key(tag) in self.layer_tags:
+            return True
+        texts = [tidy(cell) for cell in cells if not is_blank(cell)]
+        described = any(name in values for name in _KEY_FIELDS)
+        if any(_TOTAL.match(text) for text in texts[:3]):
+            return described and not any(_TOTAL.fullmatch(text.rstrip(": ")) for text in texts[:3])
+        if described or not texts:
+            return bool(texts)
+        if self._is_header(number, cells) or (_NOTE.match(texts[0]) and not texts[0].endswith(("!", "?", "N/A"))):
+            return False
+        if not self.describes or values.keys() - {"tag", "purpose", "insulation", "materials"}:
+            return True
+        brief = max(len(text.split()) for text in texts) < 3
+        numbered = re.search(r"\d", tag) and not re.fullmatch(r"\(?\d+[.)]|(?i:area|unit) .*", tag)
+        return len(texts) > 2 or (brief and bool(numbered or len(texts) == 2 or not self.foreign))
+
+    def _is_header(self, number: int, cells: tuple[Any, ...]) -> bool:
+        """The header again in other words is harmless. With other columns or units, it starts another table."""
+        pairs = [
+            (heading.match, match)
+            for heading, cell in zip(self.table.headings, cells, strict=True)
+            if isinstance(cell, str) and (match := match_header(cell))
+        ]
+        if len(pairs) < 2 or not any(match.field.name in _KEY_FIELDS for _, match in pairs):
+            return False
+        for first, again in pairs:
+            if first is None or first.field is not again.field or again.unit not in ("", first.unit):
+                message = "A second table starts here, with other columns or units. Put it on a sheet of its own."
+                raise InputError([Problem("error", message, self.table.sheet.name, f"A{number}")])
+        return True
+
+    def overflow(self, number: int) -> Problem | None:
+        """In a CSV file, a separator inside a cell moves the rest of its row under the wrong headers."""
+        sheet = self.table.sheet
+        if not sheet.separator or all(map(is_blank, sheet.rows[number - 1][self.header_width :])):
+            return None
+        message = (
+            f"The row has more cells than the header, so they may have shifted. If a cell holds "
+            f"{sheet.separator!r}, put it in quotation marks."
+        )
+        return Problem("error", message, sheet.name, f"{column_letter(self.header_width)}{number}", (number,))
