@@ -58,7 +58,9 @@ def rate_on(bench: Bench, layers: Layers, chosen: Sequence[bool] | None = None) 
         dew_point=line_dew_point(line),
         h_convection=h[0],
         h_radiation=h[1],
-        overall_u=None if bench.heated else 1 / (section * sum(step.value for step in resistances)),
+        overall_u=None
+        if bench.heated or not figures["flow"]
+        else 1 / (section * sum(step.value for step in resistances)),
         outer_area=outer_area,
         critical_radius=critical,
         break_even_radius=break_even_radius(bench, results, critical),
