@@ -36,17 +36,13 @@ def launch(playwright):
             return playwright.chromium.launch(**choice)
         except Error as error:
             reasons.append(error.message.splitlines()[0])
-    raise LookupError(
-        f"no Chromium, Chrome or Edge starts here; run `playwright install chromium` ({reasons[0]})"
-    )
+    raise LookupError(f"no Chromium, Chrome or Edge starts here; run `playwright install chromium` ({reasons[0]})")
 
 
 # Playwright keeps an event loop running while it is open, so it is closed again after each module.
 @pytest.fixture(scope="module")
 def browser():
-    api = pytest.importorskip(
-        "playwright.sync_api", reason="browser tests skipped: Playwright is not installed"
-    )
+    api = pytest.importorskip("playwright.sync_api", reason="browser tests skipped: Playwright is not installed")
     with api.sync_playwright() as playwright:
         try:
             found = launch(playwright)

@@ -24,3 +24,9 @@ def show(page, tmp_path):
         return page
 
     return opened
+
+
+@pytest.fixture
+def without_charts(page):
+    """Saves Plotly's start-up in a test that looks at no chart."""
+    page.add_init_script("window.Plotly = { newPlot() {}, purge() {} }")

@@ -6,7 +6,7 @@ import json
 import pytest
 
 from lagwise.reports.blocks import Additions, Chart, Heading, Marked, Table
-from lagwise.reports.html import line_data, static_assets
+from lagwise.reports.html import line_data, render_html, static_assets
 from lagwise.reports.html import page as page_module
 from lagwise.reports.html.charts import figure
 
@@ -73,6 +73,7 @@ def test_a_line_shows_its_own_figures_and_fetches_nothing(plant, show, page):
     assert [url for url in requests if not url.startswith(("file:", "data:", "blob:"))] == []
 
 
+@pytest.mark.usefixtures("without_charts")
 def test_problems_columns_fittings_and_roof_are_shown(plant, show):
     page = show(plant)
     error = next(problem for problem in plant.problems if problem.level == "error")
@@ -84,6 +85,7 @@ def test_problems_columns_fittings_and_roof_are_shown(plant, show):
     assert f"{plant.lines[5].rating.roof.heat_loss:,.0f}" in page.locator("#practice").inner_text()
 
 
+@pytest.mark.usefixtures("without_charts")
 def test_every_kind_of_line_is_reached_from_the_keyboard(plant, show):
     page = show(plant)
     page.get_by_role("button", name="S-1").focus()
@@ -98,6 +100,7 @@ def test_every_kind_of_line_is_reached_from_the_keyboard(plant, show):
     assert page.evaluate("document.activeElement.textContent") == "T-1"
 
 
+@pytest.mark.usefixtures("without_charts")
 def test_a_long_table_is_paged_searched_and_sorted(plant, show):
     lines = [
         dataclasses.replace(line, row=dataclasses.replace(line.row, tag=f"L-{number}"))
@@ -120,9 +123,7 @@ def test_text_stays_text(run, show):
     material = "<i>wool</i>"
     results = run(
         [{**STEAM, "tag": tag, "materials": material} for tag in tags],
-        Materials=[
-            {"name": material, "k": 0.05, "price": 500, "thicknesses": "50; 100", "source": "<u>me</u>"}
-        ],
+        Materials=[{"name": material, "k": 0.05, "price": 500, "thicknesses": "50; 100", "source": "<u>me</u>"}],
         Settings={"project": "</title><b>P</b>"},
     )
     page = show(results)
@@ -157,10 +158,8 @@ def test_what_a_command_adds_is_drawn(plant, show, monkeypatch):
     assert "The <b>budget</b> holds." in text and "Workbook only" not in text
     assert page.locator("table.grid td").all_inner_texts() == ["too hot", "50.0", "none", "–"]
     plot = drawn(page, "Moving")
-    rail = plot.locator(".slider-rail-touch-rect")
-    rail.click(position={"x": rail.bounding_box()["width"] - 5, "y": 5}, force=True)
-    page.locator("[aria-label=Moving]").element_handle().wait_for_element_state("stable")
-    assert plot.evaluate("node => new Promise(done => setTimeout(() => done(node.data[0].y), 800))") == [7, 7]
+    plot.press("ArrowRight")
+    page.wait_for_function("node => node.data[0].y[0] === 7", arg=plot.element_handle())
     open_line(page, "C-1")
     assert "Settles in 3 h." in page.locator("#line").inner_text()
     assert traces(page, "Own")["own"]["y"] == [1, 2]
@@ -189,3 +188,19 @@ def test_another_page_can_show_and_redraw_one_line(plant, page):
         assert page.locator("h2").all_inner_texts() == [line.row.tag]
         profile = traces(page, "Temperature through the layers")["Temperature"]["y"]
         assert profile[-1] == pytest.approx(line.rating.surface_temperature)
+
+
+def test_the_report_works_in_a_sandboxed_frame(plant, page):
+    pages = {
+        "outer": '<iframe sandbox="allow-scripts" src="report" width="1000" height="800"></iframe>',
+        "report": render_html(plant),
+    }
+    page.route(
+        "**/*",
+        lambda route: route.fulfill(body=pages.get(route.request.url.split("/")[-1], ""), content_type="text/html"),
+    )
+    page.goto("http://127.0.0.1/outer")
+    frame = page.frame_locator("iframe")
+    open_line(frame, "C-1")
+    frame.locator("#line [data-drawn]").first.wait_for()
+    assert plant.lines[1].explanation in frame.locator("#line").inner_text()

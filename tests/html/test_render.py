@@ -21,9 +21,7 @@ def before_the_data(results):
 
 def test_the_policy_names_just_the_scripts_that_the_page_holds(run):
     html = render_html(run([PIPE]))
-    scripts = re.findall(
-        r'<script(?: type="text/plain" id="plotly-source")?>(.*?)</script>', html, flags=re.S
-    )
+    scripts = re.findall(r'<script(?: type="text/plain" id="plotly-source")?>(.*?)</script>', html, flags=re.S)
     hashes = [base64.b64encode(hashlib.sha256(script.encode()).digest()).decode() for script in scripts]
     policy = re.search(r'"Content-Security-Policy" content="([^"]*)"', html)[1]
     assert sorted(re.findall(r"'sha256-([^']*)'", policy)) == sorted(hashes)

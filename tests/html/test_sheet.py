@@ -32,9 +32,14 @@ LINES = {
     "iso wind": PIPE | WOOL | ISO | WIND,
     "iso wall": WALL | WOOL | ISO | WIND,
     "nested": PIPE | {"insulation": "stone wool", "thickness": "2 in", "stock": "ASTM C585"},
+    "quoted": PIPE | WOOL | {"size": "DN80"},
+    "studded": WALL,
     "heated": {"outer diameter": "50 mm", "temperature": "60 C", "length": "5 m"},
 }
+PRICES = [{"material": "stone wool", "size": "DN80", "thickness": "50 mm", "price": 90}]
 LAYERS = [
+    {"tag": "studded", "material": "stone wool", "thickness": "100 mm", "share": "90 %"},
+    {"tag": "studded", "material": "firebrick", "thickness": "100 mm", "share": "10 %"},
     {"tag": "heated", "material": "stone wool", "thickness": "30 mm"},
     {"tag": "heated", "material": "glass wool", "thickness": "30 mm", "heat input": "200 W"},
 ]
@@ -44,9 +49,7 @@ STEPS = """rows => rows.filter(row => row.querySelector(".numbers"))
 
 def keyed_in(text):
     text = re.sub(r"(?<=\d),(?=\d{3})", "", text.removeprefix("= "))
-    text = re.sub(r"×10([⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)", r"e\1", text).translate(
-        str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹×−", "-0123456789*-")
-    )
+    text = re.sub(r"×10([⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)", r"e\1", text).translate(str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹×−", "-0123456789*-"))
     keys = {"ln": math.log, "arcosh": math.acosh, "sqrt": math.sqrt, "π": math.pi}
     return eval(text.replace("^", "**").replace("√", "sqrt"), keys)
 
@@ -58,16 +61,11 @@ def open_sheet(page, number, tag):
     return page.locator("#lagwise-sheet")
 
 
-@pytest.fixture
-def without_charts(page):
-    page.add_init_script("window.Plotly = { newPlot() {}, purge() {} }")
-
-
 @pytest.mark.usefixtures("without_charts")
 @pytest.mark.parametrize("units", ["metric", "US"])
 def test_each_step_gives_the_figure_beside_it(run, show, units):
     lines = [{"tag": tag, **line} for tag, line in LINES.items()]
-    results = run(lines, "check", Layers=LAYERS, Settings={"units": units})
+    results = run(lines, "check", Layers=LAYERS, Prices=PRICES, Settings={"units": units})
     page = show(results)
     faults = []
     for number, (tag, result) in enumerate(zip(LINES, results.lines, strict=True), 1):
@@ -82,9 +80,7 @@ def test_each_step_gives_the_figure_beside_it(run, show, units):
         assert not re.search(r"undefined|NaN|null|\[object", sheet.inner_text()), tag
         faults += [(tag, text) for text in sheet.locator(".differs").all_inner_texts()]
         whole = sheet.locator("tr", has_text="Whole line").locator(".result").inner_text()
-        assert keyed_in(whole) == pytest.approx(
-            results.study.units.value("power", result.rating.heat_loss), rel=1e-4
-        )
+        assert keyed_in(whole) == pytest.approx(results.study.units.value("power", result.rating.heat_loss), rel=1e-4)
     assert faults == []
 
 

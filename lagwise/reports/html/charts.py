@@ -3,7 +3,7 @@
 Figures are plain dicts, so that Plotly's Python package is never imported.
 
 >>> figure([{"type": "bar", "x": [1], "y": [2]}], x="Size", y="Heat loss (W)")["layout"]["yaxis"]["title"]
-{'text': 'Heat loss (W)'}
+{'text': 'Heat loss (W)', 'standoff': 10}
 """
 
 from __future__ import annotations
@@ -75,7 +75,7 @@ def layout(x: str = "", y: str = "", **changes: Any) -> dict[str, Any]:
 
     def axis(title: str) -> dict[str, Any]:
         return {
-            "title": {"text": title},
+            "title": {"text": title, "standoff": 10},
             "automargin": True,
             "gridcolor": GRID,
             "zeroline": False,
@@ -90,8 +90,9 @@ def layout(x: str = "", y: str = "", **changes: Any) -> dict[str, Any]:
         "colorway": list(COLOURS),
         "paper_bgcolor": "#FFFFFF",
         "plot_bgcolor": "#FFFFFF",
-        "margin": {"l": 56, "r": 16, "t": 28, "b": 44},
+        "margin": {"l": 56, "r": 28, "t": 28, "b": 44},
         "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"},
+        "modebar": {"orientation": "v"},  # clear of the legend
         "hovermode": "closest",
         "autotypenumbers": "strict",
         "xaxis": axis(x),

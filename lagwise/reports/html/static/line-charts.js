@@ -6,7 +6,7 @@ const PROFILE_STEPS = 24;
 
 /** The common layout of `charts.layout`, with its axes titled and changed. */
 function lineLayout(context, xaxis, yaxis, more) {
-  const axis = (common, { title, ...changes }) => ({ ...common, title: { text: escapeLabel(title) }, ...changes });
+  const axis = (common, { title, ...changes }) => ({ ...common, title: { ...common.title, text: escapeLabel(title) }, ...changes });
   const { layout } = context;
   return { ...layout, xaxis: axis(layout.xaxis, xaxis), yaxis: axis(layout.yaxis, yaxis), ...more };
 }
@@ -81,7 +81,7 @@ function temperatureChart(line, units, context) {
   );
   const far = limits.filter((limit) => !near(limit));
   const named = [...new Set(far.map(({ layer, limit }) => `${layer.material.name} ${units.text("temperature", limit)}`))];
-  const caption = `In normal running; the table of limits has the worst cases.${far.length ? ` Limits off the scale: ${named.join("; ")}.` : ""}`;
+  const caption = `In steady running; the table of limits has the worst cases.${far.length ? ` Limits off the scale: ${named.join("; ")}.` : ""}`;
   return { title: "Temperature through the layers", figure: { data, layout }, caption };
 }
 

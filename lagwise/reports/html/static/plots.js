@@ -1,5 +1,6 @@
 // Drawing Plotly figures, each only once it comes into view.
 
+const PAPER_WIDTH = 660; // px within the margins of A4
 const PLOT_OPTIONS = {
   responsive: true,
   displaylogo: false,
@@ -45,10 +46,32 @@ function drawSoon(node) {
   if (figure) setTimeout(() => draw(node, figure), 0);
 }
 
-// Paper has no scrolling, so whatever is still waiting is drawn first.
+function chartsInView() {
+  return [...document.querySelectorAll(".lagwise .plot")].filter((node) => node.offsetParent);
+}
+
+// Paper neither scrolls nor resizes a chart, so each is drawn now, at the paper's width.
 window.addEventListener("beforeprint", () => {
-  for (const node of [...waiting.keys()]) if (node.offsetParent) draw(node, takeFigure(node));
+  for (const node of chartsInView()) {
+    if (waiting.has(node)) draw(node, takeFigure(node));
+    if (node.layout) Plotly.relayout(node, { width: PAPER_WIDTH });
+  }
 });
+window.addEventListener("afterprint", () => {
+  for (const node of chartsInView()) if (node.layout) Plotly.relayout(node, { width: null, autosize: true });
+});
+
+/** Plotly's slider answers only to the pointer, so the arrow keys are given to it here. */
+function stepSlider(event) {
+  const node = event.currentTarget;
+  const slider = node.layout?.sliders[0];
+  const active = (slider?.active ?? 0) + { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+  const step = slider?.steps[active];
+  if (!step) return;
+  event.preventDefault();
+  Plotly.relayout(node, { "sliders[0].active": active });
+  Plotly[step.method ?? "restyle"](node, ...step.args).catch(() => {}); // rejected when the next key cuts it short
+}
 
 function panel(title, content, caption, kind = "") {
   const note = caption && element("figcaption", {}, caption);
@@ -58,6 +81,7 @@ function panel(title, content, caption, kind = "") {
 function chartPanel({ title, figure, caption }, kind = "") {
   const height = figure.layout?.height ?? (figure.frames ? 460 : 340);
   const node = element("div", { class: "plot", role: "group", "aria-label": title });
+  if (figure.layout?.sliders?.length) fill(node, { tabindex: 0, keydown: stepSlider }, []);
   node.style.height = `${height}px`;
   waiting.set(node, figure);
   watcher.observe(node);

@@ -8,12 +8,18 @@ const lineHolder = document.getElementById("line");
 const lineTable = new PagedTable(report.lines, reportUnits, openLine);
 let openIndex = null;
 
+/** The address names the open line, so that Back works. Some previewers do not let it change. */
+function goTo(address) {
+  location.hash = address;
+  if (location.hash !== address) follow(address);
+}
+
 function openLine(index) {
-  location.hash = `line-${index + 1}`;
+  goTo(`#line-${index + 1}`);
 }
 
 function closeLine() {
-  location.hash = "lines";
+  goTo("#lines");
 }
 
 /** Lines are stored in compressed batches, and only the one that is asked for is unpacked. */
@@ -28,8 +34,8 @@ function neighbour(step) {
   return lineTable.order[lineTable.order.indexOf(openIndex) + step];
 }
 
-async function followAddress() {
-  const wanted = Number(/^#line-(\d+)$/.exec(location.hash)?.[1]) - 1;
+async function follow(address) {
+  const wanted = Number(/^#line-(\d+)$/.exec(address)?.[1]) - 1;
   const last = openIndex;
   openIndex = wanted in report.lines.rows ? wanted : null;
   closeSheet();
@@ -70,5 +76,5 @@ document.addEventListener("keydown", (event) => {
 window.addEventListener("beforeprint", () => {
   for (const folded of plantPage.querySelectorAll("details")) folded.open = true;
 });
-window.addEventListener("hashchange", followAddress);
-followAddress();
+window.addEventListener("hashchange", () => follow(location.hash));
+follow(location.hash);
