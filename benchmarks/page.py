@@ -10,10 +10,10 @@ import time
 from contextlib import contextmanager
 from pathlib import Path
 
-from lagwise.scenarios.read import read_study
 from playwright.sync_api import sync_playwright
 
 from lagwise.reports.html import render_html
+from lagwise.scenarios.read import read_study
 from lagwise.scenarios.run import run_study
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent))

@@ -1,7 +1,7 @@
 import pytest
-from lagwise.scenarios.read import read_study
 
 from lagwise.reports.html import render_html
+from lagwise.scenarios.read import read_study
 from lagwise.scenarios.run import run_study
 
 
