@@ -23,6 +23,8 @@ from lagwise.thermal.transient_grid import Array, Body, Chain, Part, chain_of, c
 _HOUR = 3600.0
 # In K. Above the integrator's error, so that a layer that comes to rest on its limit does not pass it.
 _FORGIVEN = 0.005
+# An energy balance that is out by this share shows that the integration has gone wrong.
+_UNTRUSTED = 0.02
 _CHART_TIMES, _PROFILE_TIMES, _PROFILE_POINTS = 61, 13, 48
 
 
@@ -75,6 +77,8 @@ def follow(line: Line, rating: Rating, refine: float = 1.0) -> History:
     body = _body(bench, trial, rating)
     try:
         chain, course = _solve(line, body, refine)
+        if not (imbalance := course.imbalance(chain)) < _UNTRUSTED:
+            raise transient.NoSolution
     except transient.NoSolution:
         raise LineError(
             "The temperatures could not be followed through this event. Check each k, density and specific "
@@ -100,7 +104,7 @@ def follow(line: Line, rating: Rating, refine: float = 1.0) -> History:
         inside_biot=inside_biot,
         settling_time=course.settling_time,
         stored_heat=_stored_heat(line, chain),
-        imbalance=course.imbalance(chain),
+        imbalance=imbalance,
         process_range=(float(process.min()), float(process.max())),
         surface_range=(float(surface.min()), float(surface.max())),
         breaches=tuple(sorted(_breaches(line, trial, chain, course), key=lambda breach: breach.time)),
@@ -159,7 +163,7 @@ def _solve(line: Line, body: Body, refine: float) -> tuple[Chain, Course]:
     if line.event == "cycle":
         chain = chain_of(body, line.period / 2 / math.pi, (outside - swing, outside + swing), refine)
         return chain, transient.cycle(chain, swing, line.period)
-    shortest = min(time for time in (crossing_time(body) / 300 or 1.0, *line.times) if time)
+    shortest = min(time for time in (crossing_time(body) / 300 or 1e-3, *line.times) if time)
     chain = chain_of(body, shortest, (outside, line.initial_temperature), refine)
     return chain, transient.approach(chain, *_ends(line, chain), shortest, max(line.times, default=0.0))
 
@@ -228,9 +232,7 @@ def _breaches(line: Line, trial: Trial, chain: Chain, course: Course) -> Iterato
         for sign, limit in ((1, hottest), (-1, coldest)):
             worst = (sign * reached).max(axis=1)
             if worst.max() > sign * limit + _FORGIVEN:
-                time = transient.crossing(
-                    course.times, worst, sign * limit, int(np.argmax(worst > sign * limit))
-                )
+                time = transient.crossing(course.times, worst, sign * limit, int(np.argmax(worst > sign * limit)))
                 yield Breach(layer, sign > 0, limit, float(sign * worst.max()), time)
 
 
@@ -242,9 +244,7 @@ class _Sampler:
 
     def between(self, samples: Array, times: Array) -> Array:
         course = self.course
-        times = (
-            times % self.line.period if self.line.event == "cycle" else np.minimum(times, course.times[-1])
-        )
+        times = times % self.line.period if self.line.event == "cycle" else np.minimum(times, course.times[-1])
         return make_interp_spline(course.times, samples - samples[0])(times) + samples[0]
 
     def states(self, times: Array) -> States:

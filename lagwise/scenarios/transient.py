@@ -102,8 +102,7 @@ def _steady(line: Line, source: Source) -> Outcome:
             "Give each its material, thickness and k on the Layers sheet.",
             "temperature",
         )
-    # With no flow the chain of resistances lacks the surface's, so it gives no U-value.
-    rating = replace(rate(line, line.layers or line.insulation), overall_u=None)
+    rating = rate(line, line.layers or line.insulation)
     return Outcome("ok" if rating.met else "fails", rating)
 
 
@@ -127,6 +126,8 @@ def _with_breaches(result: LineResult, line: Line, history: History, units: Unit
 def _warnings(line: Line, history: History) -> Iterator[tuple[str, str]]:
     """What the history leaves out, each with the field that it concerns."""
     holds_water = line.event == "cool-down" and line.shape != "wall" and line.fluid_is_water
+    if history.imbalance > 1e-3:
+        yield "The history's energy balance is out by over 0.1 %, so take its heat flows as rough.", "event"
     if line.depth is not None:
         yield (
             "The soil counts as a resistance that holds no heat. Real soil takes weeks to warm or cool, "

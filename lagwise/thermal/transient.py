@@ -23,7 +23,7 @@ SETTLED = 0.01
 _ERROR, _CLOSE = 2e-8, 1e-5
 _SAMPLES_A_DECADE, _SAMPLES_A_PERIOD = 40, 240
 _LONGEST = 1e13  # s
-_MOST_CYCLES = 60
+_MOST_CYCLES, _MOST_RESTARTS = 60, 10
 # SciPy's integrator keeps its state in global variables.
 _ONE_AT_A_TIME = threading.Lock()
 
@@ -44,9 +44,7 @@ class Course:
 
     def imbalance(self, chain: Chain) -> float:
         """Heat supplied, less heat lost and stored, as a share of the largest. Until settled, or in a period."""
-        end = (
-            len(self.times) if self.settling_time is None else self.times.searchsorted(self.settling_time) + 1
-        )
+        end = len(self.times) if self.settling_time is None else self.times.searchsorted(self.settling_time) + 1
         times, supply, loss = self.times[:end], self.supply[:end], self.loss[:end]
         stored = chain.nodes["capacity"] * (self.temperatures[:end][-1] - self.temperatures[0])
         if len(times) < 3:
@@ -60,8 +58,11 @@ def approach(chain: Chain, start: Array, end: Array, shortest: float, longest: f
     system = _System(chain)
     span = max(abs(start - end).max(), 1e-3)
     times, rows = [0.0], [system.with_held(0.0, start)]
-    with system.integrator(rows[0], span, shortest) as advance:
-        time = shortest * 1e-6
+    system.evaluate(0.0, rows[0])
+    # The first sample comes before the first rush has moved any heat worth counting.
+    heat, rush = chain.nodes["capacity"] @ abs(start - end), abs(system.nodes["gain"]).max()
+    time = max(1e-6 * min(shortest, 10 * heat / rush if rush else shortest), 1e-15)
+    with system.integrator(rows[0], span) as advance:
         while times[-1] <= longest or len(times) < 8 or abs(rows[-1] - end).max() > _CLOSE * span:
             if time > _LONGEST:
                 # On a jump of a surface correlation, the two solvers may come to rest a hair apart.
@@ -89,11 +90,9 @@ def cycle(chain: Chain, swing: float, period: float) -> Course:
     times, start = np.linspace(0, period, _SAMPLES_A_PERIOD + 1), chain.steady
     span, free = max(swing, 1e-3), chain.nodes["held"] == FREE
     for _ in range(_MOST_CYCLES):
-        with system.integrator(start, span, period) as advance:
+        with system.integrator(start, span) as advance:
             rows = np.array([start, *map(advance, times[1:])])
-        pace = -period * np.mean(
-            [system.jacobian(times[i], rows[i]) for i in range(5, len(times), 10)], axis=0
-        )
+        pace = -period * np.mean([system.jacobian(times[i], rows[i]) for i in range(5, len(times), 10)], axis=0)
         pace[1, ~free] = 1.0
         # A mode that decays by e^−z in a period needs 1/(1 − e^−z) of its drift: near 1 + 1/z − 1/(2 + z).
         drift = (rows[-1] - start) * free
@@ -144,24 +143,33 @@ class _System:
         return self.bands.copy()
 
     @contextmanager
-    def integrator(self, start: Array, span: float, shortest: float) -> Iterator[Any]:
+    def integrator(self, start: Array, span: float) -> Iterator[Any]:
         """A function that goes on to a time, and gives the temperatures there."""
-        banded = len(start) > 1  # a lumped body is a single node
-        solver = ode(self.rate, self.jacobian if banded else None)
+        # SciPy 1.17's VODE answers a single equation wrongly, so a lumped body is solved twice over.
+        copies = 2 if len(start) == 1 else 1
+        solver = ode(self.rate, self.jacobian) if copies == 1 else ode(*self._doubled())
 
         def advance(time: float) -> Array:
-            temperatures = solver.integrate(time)
-            if not solver.successful() or not np.isfinite(temperatures).all():
-                raise NoSolution
-            return self.with_held(time, temperatures)
+            for _ in range(_MOST_RESTARTS):
+                temperatures = solver.integrate(time)
+                if solver.successful() and np.isfinite(temperatures).all():
+                    return self.with_held(time, temperatures[: len(start)])
+                # A long step that meets a jump of a correlation fails; short ones get past it.
+                solver.set_initial_value(temperatures, solver.t)
+            raise NoSolution
 
         with _ONE_AT_A_TIME, warnings.catch_warnings():
             warnings.filterwarnings("ignore", "vode")  # `advance` raises instead
-            accuracy = {"atol": _ERROR * span, "rtol": 1e-12, "first_step": shortest * 1e-10}
-            shape = {"lband": 1, "uband": 1} if banded else {"with_jacobian": True}
-            solver.set_integrator("vode", method="bdf", nsteps=20_000, **shape, **accuracy)
-            solver.set_initial_value(start)
+            accuracy = {"atol": _ERROR * span, "rtol": 1e-12}
+            solver.set_integrator("vode", method="bdf", nsteps=20_000, lband=1, uband=1, **accuracy)
+            solver.set_initial_value(np.tile(start, copies))
             yield advance
+
+    def _doubled(self) -> tuple[Any, Any]:
+        def twice(function: Any) -> Any:
+            return lambda time, pair: np.concatenate([function(time, pair[i : i + 1]) for i in (0, 1)], axis=-1)
+
+        return twice(self.rate), twice(self.jacobian)
 
     def course(self, times: Array, temperatures: Array, settling_time: float | None) -> Course:
         supply, loss, gains = np.full(len(times), self.nodes["source"].sum()), [], self.nodes["gain"]

@@ -118,9 +118,7 @@ def _graded(thickness: float, inner_depth: float, outer_depth: float, growth: fl
 
     def half(depth: float) -> Array:
         reach = math.log1p(thickness / 2 / depth)
-        return depth * np.expm1(
-            np.linspace(0, reach, 1 + max(math.ceil(reach / growth), round(0.08 / growth)))
-        )
+        return depth * np.expm1(np.linspace(0, reach, 1 + max(math.ceil(reach / growth), round(0.08 / growth))))
 
     return np.concatenate([half(inner_depth)[:-1], thickness - half(outer_depth)[::-1]])
 
@@ -128,9 +126,7 @@ def _graded(thickness: float, inner_depth: float, outer_depth: float, growth: fl
 class _Branch:
     """The nodes of one part, from the process outward."""
 
-    def __init__(
-        self, body: Body, part: Part, shortest: float, others: tuple[float, ...], growth: float
-    ) -> None:
+    def __init__(self, body: Body, part: Part, shortest: float, others: tuple[float, ...], growth: float) -> None:
         self.body, self.part, self.case = body, part, part.case[0]
         self.shape, self.weight = int(self.case["shape"]), part.extent * body.bridging
         stack = part.stack.copy()

@@ -76,8 +76,7 @@ def additions(results: Results) -> Additions:
         blocks=[_summary(results), _history_table(results)],
         line_notes={index: list(_notes(*entry, units)) for index, *entry in followed},  # type: ignore[call-arg]
         line_charts={
-            index: list(_charts(line, rating, transient.history, units))
-            for index, line, rating, transient in followed
+            index: list(_charts(line, rating, transient.history, units)) for index, line, rating, transient in followed
         },
     )
 
@@ -167,7 +166,7 @@ def _history_table(results: Results) -> Table:
         "Heat loss is at the outer surface, and heat supplied comes from the process and any heat input. "
         "A flow is blank at the instant when a face jumps to a held temperature, since it has no bound then."
     )
-    return Table("History", headings, rows, [note])
+    return Table("Against time", headings, rows, [note])
 
 
 def _notes(line: Line, rating: Rating, transient: Transient, units: Units) -> Iterator[str]:
@@ -181,9 +180,7 @@ def _notes(line: Line, rating: Rating, transient: Transient, units: Units) -> It
     if known := {place: biot for place, biot in numbers.items() if biot}:
         text = " and ".join(f"{units.number('number', biot)} {place}" for place, biot in known.items())
         films = line.outside_temperature is None and (line.inside_h or line.event == "cool-down")
-        lumped = ": under 0.1, so the solid is at nearly one temperature" * bool(
-            films and max(known.values()) < 0.1
-        )
+        lumped = ": under 0.1, so the solid is at nearly one temperature" * bool(films and max(known.values()) < 0.1)
         yield f"The Biot number is {text}{lumped}."
     if line.shape == "tank":
         yield "The layers' temperatures are those of the shell. The heat flows and the limits take in the roof."
@@ -194,12 +191,8 @@ def _event(line: Line, units: Units) -> str:
         return f"Heat-up from {units.text('temperature', line.initial_temperature)} throughout."
     if line.event == "cycle":
         swing = units.text("temperature difference", line.swing or 0.0)
-        return (
-            f"The settled response to an outside swing of ±{swing} every {units.text('time', line.period)}."
-        )
-    inside = (
-        "the inner face passes no heat" if line.shape == "wall" else "the contents are one well-mixed mass"
-    )
+        return f"The settled response to an outside swing of ±{swing} every {units.text('time', line.period)}."
+    inside = "the inner face passes no heat" if line.shape == "wall" else "the contents are one well-mixed mass"
     heaters = ", and the heat inputs are off" * any(spec.heat_input for spec in line.layers)
     return f"Cool-down from the steady state: {inside}{heaters}."
 
@@ -221,12 +214,8 @@ def _charts(line: Line, rating: Rating, history: History, units: Units) -> Itera
     if states.roof is not None:
         series["Roof"] = states.roof
     if line.event == "cycle" and line.outside_temperature is None:
-        series["Air"] = surroundings(line) + (line.swing or 0.0) * np.sin(
-            2 * np.pi * states.times / line.period
-        )
-    yield Chart(
-        "Temperatures against time", _against_time(states, series, "Temperature", "temperature", units)
-    )
+        series["Air"] = surroundings(line) + (line.swing or 0.0) * np.sin(2 * np.pi * states.times / line.period)
+    yield Chart("Temperatures against time", _against_time(states, series, "Temperature", "temperature", units))
     if len(history.depths):
         caption = "Drag the slider, or press Play."
         yield Chart("Profile through the layers", _profile(line, rating, history, units), caption)
@@ -242,9 +231,7 @@ def _charts(line: Line, rating: Rating, history: History, units: Units) -> Itera
     yield Chart("Heat flow against time", figure, caption)
 
 
-def _against_time(
-    states: States, series: dict[str, Any], title: str, measure: str, units: Units
-) -> dict[str, Any]:
+def _against_time(states: States, series: dict[str, Any], title: str, measure: str, units: Units) -> dict[str, Any]:
     times = _shown(states.times, "time", units)
     data = [
         {"type": "scatter", "mode": "lines", "name": name, "x": times, "y": _shown(values, measure, units)}
@@ -259,9 +246,7 @@ def _profile(line: Line, rating: Rating, history: History, units: Units) -> dict
     low, high = min(map(min, profiles)), max(map(max, profiles))
     margin = 0.05 * (high - low) or 1.0
     curve = {"type": "scatter", "mode": "lines", "showlegend": False, "line": {"color": charts.INK}}
-    data = [
-        curve | {"x": _shown(history.depths, "thickness", units), "y": profiles[0], "name": "Temperature"}
-    ]
+    data = [curve | {"x": _shown(history.depths, "thickness", units), "y": profiles[0], "name": "Temperature"}]
     bands = [
         {
             **{"type": "rect", "yref": "paper", "y0": 0, "y1": 1, "layer": "below", "opacity": 0.35},
@@ -291,14 +276,11 @@ def _profile(line: Line, rating: Rating, history: History, units: Units) -> dict
 def _time_controls(labels: list[str]) -> dict[str, Any]:
     at_once = {"mode": "immediate", "transition": {"duration": 0}}
     steps = [
-        {"label": label, "method": "animate", "args": [[str(index)], at_once]}
-        for index, label in enumerate(labels)
+        {"label": label, "method": "animate", "args": [[str(index)], at_once]} for index, label in enumerate(labels)
     ]
     play = {"label": "Play", "method": "animate", "args": [None, at_once | {"frame": {"duration": 350}}]}
     place = {"y": 0, "yanchor": "top", "xanchor": "left"}
     return {
         "sliders": [place | {"x": 0.14, "len": 0.86, "pad": {"t": 48}, "steps": steps}],
-        "updatemenus": [
-            place | {"x": 0, "pad": {"t": 70}, "type": "buttons", "showactive": False, "buttons": [play]}
-        ],
+        "updatemenus": [place | {"x": 0, "pad": {"t": 70}, "type": "buttons", "showactive": False, "buttons": [play]}],
     }
