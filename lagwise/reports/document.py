@@ -66,7 +66,7 @@ def line_document(result: LineResult) -> dict[str, Any]:
         "resistances": [_resistance(step, line) for step in rating.resistances] if rating and line else [],
         "fittings": [_fitting(fitting) for fitting in rating.fittings] if rating else [],
         "roof": _roof(rating.roof) if rating and rating.roof else None,
-        "limits": [_limit(limit) for limit in limits],
+        "limits": [limit_document(limit) for limit in limits],
         "explanation": result.explanation,
         "advice": list(result.advice),
     }
@@ -139,7 +139,7 @@ def _layer(layer: LayerResult) -> dict[str, Any]:
     }
 
 
-def _limit(limit: LimitCheck) -> dict[str, Any]:
+def limit_document(limit: LimitCheck) -> dict[str, Any]:
     return {
         "name": limit.name,
         "limit": number(_METRIC.value(limit.measure, limit.limit)),

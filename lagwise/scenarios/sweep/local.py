@@ -1,0 +1,117 @@
+"""Batches on this computer's cores.
+
+This process works too, so nothing waits for workers to start, and it can finish alone if they fail.
+Workers come from loky, which does not run the caller's script again as `multiprocessing` does on Windows.
+"""
+
+from __future__ import annotations
+
+import multiprocessing
+import os
+import pickle
+import signal
+import sys
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import Future
+from typing import Any
+
+from lagwise.scenarios.problems import Problem
+from lagwise.scenarios.run import cores
+from lagwise.scenarios.sweep.batches import Batch, Task, run_packed
+from lagwise.scenarios.sweep.variants import Context
+from lagwise.version import __version__
+
+# Seconds of work in hand for each worker that is started: about what its start costs.
+WORTH_A_WORKER = 1.5
+_QUEUED = 3  # batches for each worker, so that none runs dry while this process works on its own
+_MOST_ON_WINDOWS = 60
+
+
+class Local:
+    def __init__(self, context: Context, workers: int | None) -> None:
+        self.context, self.packed = context, pickle.dumps(context)
+        self.problems: list[Problem] = []
+        self._allowed = (workers or cores()) - 1
+        if sys.platform == "win32":
+            self._allowed = min(self._allowed, _MOST_ON_WINDOWS)
+        if multiprocessing.current_process().daemon:  # which may have no children
+            self._allowed = 0
+        self._pool: Any = None
+        self._started = 0
+
+    def run(self, tasks: Mapping[int, Task], tick: Callable[[], None]) -> Iterator[tuple[int, Batch]]:
+        waiting = deque(tasks)
+        sent: dict[int, Future[Batch]] = {}
+        spent, worked = 0.0, 0
+        while waiting or sent:
+            # The first batch is worked here, so the solver is compiled once and the pace is known.
+            if worked and not self._pool:
+                self._start(min(int(spent / worked * len(waiting) / WORTH_A_WORKER), len(waiting) - 1))
+            while self._pool and len(waiting) > 1 and len(sent) < _QUEUED * self._started:
+                if future := self._send(tasks[waiting[0]]):
+                    sent[waiting.popleft()] = future
+            # At the end, rather than wait, take back the batch that a worker would come to last.
+            number = waiting.popleft() if waiting else sent.popitem()[0]
+            began = time.perf_counter()
+            batch = tasks[number].work(self.context, tasks[number])
+            spent, worked = spent + time.perf_counter() - began, worked + 1
+            yield number, batch
+            for number in [number for number, future in sent.items() if future.done()]:
+                try:
+                    batch = sent.pop(number).result()
+                except Exception as error:  # a fault of the work itself comes again when it is done here
+                    self._give_up(error)
+                    waiting.append(number)
+                else:
+                    yield number, batch
+
+    def close(self) -> None:
+        pool, self._pool = self._pool, None
+        if pool:
+            pool.shutdown(wait=True, kill_workers=True)
+
+    def _start(self, wanted: int) -> None:
+        if (count := min(wanted, self._allowed)) < 1:
+            return
+        from loky import ProcessPoolExecutor
+
+        one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+        try:
+            self._pool = ProcessPoolExecutor(count, initializer=_prepare, initargs=(os.getpid(),), env=one_thread)
+            self._started = count
+        except (OSError, NotImplementedError) as error:
+            self._give_up(error)
+
+    def _send(self, task: Task) -> Future[Batch] | None:
+        try:
+            return self._pool.submit(run_packed, __version__, self.packed, pickle.dumps(task))
+        except (OSError, RuntimeError) as error:
+            self._give_up(error)
+            return None
+
+    def _give_up(self, error: Exception) -> None:
+        if self._allowed:
+            message = f"Worker processes failed ({type(error).__name__}), so the sweep went on with one core."
+            self.problems.append(Problem("note", message))
+        self._allowed = 0
+        self.close()
+
+
+def _prepare(parent: int) -> None:
+    """Ctrl-C is for the parent, which ends its workers. If the parent is killed, they end themselves."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
+
+
+def _end_with(parent: int) -> None:
+    if sys.platform == "win32":
+        import _winapi
+
+        _winapi.WaitForSingleObject(_winapi.OpenProcess(_winapi.SYNCHRONIZE, False, parent), _winapi.INFINITE)
+    else:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+    os._exit(1)
