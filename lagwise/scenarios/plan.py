@@ -24,6 +24,7 @@ from lagwise.scenarios.planning import (
     PlanSummary,
     Point,
     Store,
+    limits_in_doubt,
     planned_in_words,
     why_held,
     why_no_plan,
@@ -96,7 +97,7 @@ class _Planner:
         summary = PlanSummary(
             "optimal" if status == "optimal" else "feasible",
             self.limits,
-            gap=gap if gap > 1e-9 else 0.0,
+            gap=gap if gap > PROVED else 0.0,
             reached=reached | {MATERIALS: len(plan.materials)},
             materials=tuple(sorted(plan.materials)),
             stopped=solution.stopped if status == "feasible" else "",
@@ -106,6 +107,8 @@ class _Planner:
         problems = []
         if summary.stopped:
             problems.append(Problem("warning", f"The plan is the best that was found before {summary.stopped}."))
+        if plant.menus and (not summary.budgets or (free.materials and not summary.stores)):
+            problems.append(Problem("note", "The time limit left no time for some of the plan's charts."))
         return self._results(described, summary, problems)
 
     def _gap(self, free: Plan, plan: Plan, solution: Solution) -> tuple[float, bool]:
@@ -210,37 +213,8 @@ class _Planner:
     ) -> Results:
         lines = tuple(result for result, _ in described)
         found = [problem for _, problems in described for problem in problems]
-        doubts = self._doubts() if self.limits else ()
+        doubts = limits_in_doubt(self.study, self.entries, self.limits)
         return Results(self.study, lines, merged([*own, *self.study.problems, *doubts, *found]), summary, failed)
-
-    def _doubts(self) -> Iterator[Problem]:
-        """Each way in which the plant's limits cover less than the user may think."""
-        for row in self.study.rows:
-            entry = self.entries.get(row.line) if row.line else None
-            rating = entry.rating if isinstance(entry, Outcome) else None
-            messages = []
-            unanswered = isinstance(entry, Outcome) and entry.status == "infeasible"
-            if row.status == "invalid" or isinstance(entry, LineError) or unanswered:
-                messages.append(
-                    "This line has no design, so the plant's limits do not count it. Mend it and plan again."
-                )
-            elif row.line and row.line.per_unit and (rating or isinstance(entry, Menu)):
-                messages.append(
-                    "With no length or area, this line counts as one metre or m² towards the plant's limits. "
-                    "Give its size."
-                )
-            if rating and rating.installed_cost is None and "budget" in self.limits:
-                messages.append(
-                    "A new layer here has no price, so the budget does not cover this line. "
-                    "Give the price on the Materials sheet, or mark the layer as existing."
-                )
-            if rating and row.line and not is_given(row.line):
-                messages.append(
-                    f"The plan cannot change this line, since {why_held(row.line)}. "
-                    "It keeps its own design, which counts towards the plant's limits."
-                )
-            for message in messages:
-                yield Problem("warning", message, self.study.sheet, self.study.cell(row, "tag"), (row.number,))
 
 
 def _spread(work: Callable[[Any], Any], items: Sequence[Any]) -> Iterator[Any]:

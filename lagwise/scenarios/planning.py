@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
-from lagwise.optimizer.line import Line
-from lagwise.optimizer.outcome import Rating
-from lagwise.optimizer.plant.menu import COST, HEAT, INSTALLED, Choice
+from lagwise.optimizer.design import is_given
+from lagwise.optimizer.line import Line, LineError
+from lagwise.optimizer.outcome import Outcome, Rating
+from lagwise.optimizer.plant.menu import COST, HEAT, INSTALLED, Choice, Menu
 from lagwise.optimizer.plant.nearest import Need, Remedy
+from lagwise.optimizer.plant.survey import Entry
 from lagwise.scenarios.explain import RETROFITS, build_up, listed
 from lagwise.scenarios.measures import Units
+from lagwise.scenarios.problems import Problem
+from lagwise.scenarios.study import Row, Study
 
 # Each limit on the plant, with its measure and its name in a sentence.
 PLANT_LIMITS = {
@@ -68,12 +72,13 @@ def why_no_plan(summary: PlanSummary, units: Units) -> str:
         return f"No plan was found: {why}. {remedy}."
     given = listed([limit_in_words(name, value, units) for name, value in summary.limits.items()])
     text = f"No plan meets the lines' own limits with {given}."
-    needs = [_need_in_words(need, units) for need in summary.remedy.needs]
+    needs = summary.remedy.needs
     if not needs:
         return f"{text} The work was stopped before the nearest value that works was found."
     if summary.remedy.together:
-        return f"{text} No one change is enough. These work together: {listed(needs)}."
-    return f"{text} The limits need {', or '.join(needs)}."
+        values = listed([limit_in_words(need.name, rounded_up(need, units), units) for need in needs])
+        return f"{text} No one change is enough. These work together: {values}."
+    return f"{text} The limits need {', or '.join(_need_in_words(need, units) for need in needs)}."
 
 
 def limit_in_words(name: str, value: float, units: Units) -> str:
@@ -119,3 +124,30 @@ def why_held(line: Line) -> str:
     if line.objective.endswith("cost"):
         return "a material that it may have has no stock thicknesses"
     return f"its objective is {line.objective}"
+
+
+def limits_in_doubt(study: Study, entries: Mapping[Line, Entry], limits: Mapping[str, float]) -> Iterator[Problem]:
+    """A warning for each way in which the plant's limits cover less than the user may think."""
+    for row in study.rows if limits else ():
+        for message in _doubts(row, entries.get(row.line) if row.line else None, "budget" in limits):
+            yield Problem("warning", message, study.sheet, study.cell(row, "tag"), (row.number,))
+
+
+def _doubts(row: Row, entry: Entry | None, budget: bool) -> Iterator[str]:
+    line, rating = row.line, entry.rating if isinstance(entry, Outcome) else None
+    unanswered = isinstance(entry, Outcome) and entry.status == "infeasible"
+    if row.status == "invalid" or isinstance(entry, LineError) or unanswered:
+        yield "This line has no design, so the plant's limits do not count it. Mend it and plan again."
+    if line and line.per_unit and (rating or isinstance(entry, Menu)):
+        yield "With no length or area, this line counts as one metre or m² towards the plant's limits. Give one."
+    if rating and rating.installed_cost is None and budget:
+        yield (
+            "A new layer here has no price, so the budget does not cover this line. "
+            "Give the price on the Materials sheet, or mark the layer as existing."
+        )
+    if rating and line and not is_given(line):
+        mend = "give 'thicknesses' on the Materials sheet" if line.objective.endswith("cost") else "make it a cost"
+        yield (
+            f"The plan cannot change this line, since {why_held(line)}. Its own design counts towards the "
+            f"plant's limits. To have it planned, {mend}."
+        )

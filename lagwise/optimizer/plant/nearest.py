@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from lagwise.optimizer.plant.menu import Stopped
 from lagwise.optimizer.plant.pricing import Plant
 from lagwise.optimizer.plant.solve import FIGURES, MATERIALS, ROUNDING, Limits, solve
 
@@ -23,30 +24,42 @@ class Remedy:
 
 def remedy(plant: Plant, limits: Limits) -> Remedy:
     """Each limit's nearest value while the others hold; failing that, values that work as a set."""
-    singles = (_need(plant, name, {n: v for n, v in limits.items() if n != name}) for name in limits)
-    if needs := tuple(filter(None, singles)):
-        return Remedy(needs)
+    needs: list[Need] = []
+    try:
+        for name in limits:
+            if need := _need(plant, name, {other: limits[other] for other in limits if other != name}):
+                needs.append(need)
+        return Remedy(tuple(needs)) if needs else _together(plant, limits)
+    except Stopped:
+        return Remedy(tuple(needs))
+
+
+def _together(plant: Plant, limits: Limits) -> Remedy:
+    """Each limit in turn is raised as little as those before it allow."""
     held: dict[str, float] = {}
     raised = []
-    for name in (name for name in (MATERIALS, *reversed(FIGURES)) if name in limits):
+    for name in (name for name in (MATERIALS, *FIGURES) if name in limits):
         need = _need(plant, name, held)
         if need is None:
             return Remedy()
         held[name] = max(limits[name], need.value)
         if need.value > limits[name] * (1 + ROUNDING):
             raised.append(need)
-    return Remedy(tuple(reversed(raised)), together=True)
+    return Remedy(tuple(raised), together=True)
 
 
 def _need(plant: Plant, name: str, others: Limits) -> Need | None:
-    if name != MATERIALS:
-        solution = solve(plant, others, FIGURES[name])
-        return Need(name, solution.value, solution.proved) if solution.plan else None
-    need, count = None, len(plant.materials)
-    while count >= 1:
-        solution = solve(plant, {**others, MATERIALS: count}, any_plan=True)
-        if solution.plan is None:
-            return need and Need(name, need.value, solution.proved)
-        count = max(len(solution.plan.materials), 1)
-        need, count = Need(name, count, True), count - 1
+    """None where no value works. Raises `Stopped` where that could not be settled."""
+    need = None
+    if name == MATERIALS:
+        count = max(len(plant.materials), 1)
+        while count and (solution := solve(plant, {**others, name: count}, any_plan=True)).plan:
+            need = Need(name, max(len(solution.plan.materials), 1), least=True)
+            count = int(need.value) - 1
+        if need and not solution.plan:
+            need = Need(name, need.value, solution.proved)
+    elif (solution := solve(plant, others, FIGURES[name])).plan:
+        need = Need(name, solution.value, solution.proved)
+    if not need and not solution.proved:
+        raise Stopped(solution.stopped)
     return need

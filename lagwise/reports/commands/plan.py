@@ -77,7 +77,9 @@ def work_list(results: Results) -> list[Job]:
     jobs = []
     for index, result in enumerate(results.lines):
         line, rating = result.row.line, result.rating
-        if not (line and rating) or rating.installed_cost == 0 or rating.retrofit == "keep":
+        if not (line and rating):
+            continue
+        if rating.retrofit != "replace" and all(spec.existing for spec in rating.specs):
             continue
         avoided = None if rating.baseline_co2 is None else rating.baseline_co2 - rating.co2
         net = None
@@ -233,7 +235,8 @@ def _materials_chart(results: Results) -> Chart | None:
             axis_title("Lifecycle cost", "money", units),
             xaxis={"dtick": 1, "range": reach},
         ),
-        f"With no other limit on the plant. More than {len(stores)} would save nothing.{_missing(stores)}",
+        "The curve has no other limit on the plant, so a plan that has one may lie above it. "
+        f"More than {len(stores)} would save nothing.{_missing(stores)}",
     )
 
 
