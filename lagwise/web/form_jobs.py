@@ -20,9 +20,12 @@ def view(entries: Entries) -> bytes:
     study = results.study
     fields = {f"{column.letter}{row.number}": column.field for column in study.columns for row in study.rows}
     line = results.lines[0] if results.lines else None
+    data = line_data(line, results) if line and line.status != "invalid" else None
+    if data:
+        data["line"]["place"] = ""  # the form has no rows
     return jobs.to_bytes(
         {
-            "view": line_data(line, results) if line and line.status != "invalid" else None,
+            "view": data,
             "notices": basis.notices(results),
             "problems": [_shown(p, fields if p.sheet == study.sheet else {}) for p in results.problems],
         }

@@ -5,6 +5,7 @@ const corrections = new Map();
 let file = null;
 let sheet = "";
 let readings = 0;
+let orders = 0;
 
 function orderForm() {
   const form = new FormData();
@@ -22,9 +23,12 @@ function orderForm() {
 /** `load` gives the content. It is copied, since a browser will not send a file that has changed on disk. */
 async function take(name, load) {
   const turn = ++readings;
-  forgetRun();
-  corrections.clear();
-  sheet = "";
+  withdraw();
+  // A file of the same name is the same list, mended, so the choices made for it stay.
+  if (name !== file?.name) {
+    corrections.clear();
+    sheet = byId("set").value = byId("vary").value = "";
+  }
   order.hidden = true;
   byId("file-name").textContent = name;
   byId("drop").classList.add("filled");
@@ -63,13 +67,16 @@ async function read() {
   order.setAttribute("aria-busy", true);
   const reading = await ask("/page/reading", orderForm()).catch((error) => ({ problems: problemsOf(error) }));
   if (turn !== readings) return;
+  if (dropStaleChoices(reading)) return read();
   order.setAttribute("aria-busy", false);
   showReading("", reading.problems);
   byId("reading-summary").textContent = reading.summary ?? "";
   if (reading.columns?.length || reading.sheets?.length > 1) {
     order.hidden = false;
     showSheets(reading.sheets, reading.sheet);
-    showColumns(reading.columns, correct);
+    showColumns(reading.columns ?? [], correct);
+  } else if (byId("set").value || byId("vary").value) {
+    order.hidden = false; // the fault may lie in these
   }
 }
 
@@ -78,24 +85,43 @@ function correct(header, name) {
   reread();
 }
 
-/** A report that was made from other choices must not stay beside the new ones. */
-function reread() {
-  if (byId("cancel").hidden) forgetRun();
-  read();
+/** A report that was made from another file or reading must not turn up beside the new one. */
+function withdraw() {
+  orders++;
+  forgetRun();
+}
+
+/** Arrow keys step through a list one change at a time, so the file is sent only after a pause. */
+async function reread() {
+  const turn = ++readings;
+  withdraw();
+  order.setAttribute("aria-busy", true);
+  await pause(250);
+  if (turn === readings) read();
+}
+
+/** Whether any choice was for a sheet or column that the file no longer has. */
+function dropStaleChoices({ sheets, columns }) {
+  const stale = [...corrections.keys()].filter((key) => columns && !columns.some((column) => column.key === key));
+  for (const key of stale) corrections.delete(key);
+  const sheetHasGone = sheet && sheets && !sheets.includes(sheet);
+  if (sheetHasGone) sheet = "";
+  return sheetHasGone || stale.length > 0;
 }
 
 async function start(event) {
   event.preventDefault();
-  const [turn, title] = [file, `${capital(order.elements.command.value)}: ${file.name}`];
-  forgetRun();
+  withdraw();
+  const [turn, title] = [orders, `${capital(order.elements.command.value)}: ${file.name}`];
   showRunState(title, "Sending the file", { busy: true });
   byId("run-title").focus();
   byId("start").disabled = true;
   try {
-    const run = await ask("/api/v1/runs", orderForm());
-    if (turn === file) follow(run.id);
+    const { id } = await ask("/api/v1/runs", orderForm());
+    if (turn === orders) follow((own = id));
+    else cancel(id);
   } catch (error) {
-    if (turn === file) showRunState(title, "It could not be started.", { problems: problemsOf(error) });
+    if (turn === orders) showRunState(title, "It could not be started.", { problems: problemsOf(error) });
   } finally {
     byId("start").disabled = false;
   }

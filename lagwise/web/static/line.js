@@ -37,7 +37,7 @@ function dress(control) {
   const fallback = control.dataset[system.toLowerCase()];
   field.querySelector("small").textContent = unitOf(control, system)?.label.replace("¤", () => currency) ?? "";
   if (control.options) {
-    control.options[0].text = fallback ? `default: ${fallback}` : "";
+    control.options[0].text = fallback ? `(${fallback})` : "";
     control.classList.toggle("blank", !control.value);
   } else {
     control.placeholder = fallback;
@@ -77,7 +77,8 @@ function show({ view, problems, notices = [] }, asked) {
   byId("line").hidden = !view;
   if (view) Lagwise.showLine(byId("line"), view);
   byId("notices").replaceChildren(...notices.map((text) => element("p", {}, text)));
-  byId("spoken").textContent = view ? `${view.line.status}. ${view.line.build_up ?? ""}` : problems[0]?.message;
+  const gist = view ? present([capital(view.line.status), view.line.build_up]).join(": ") : problems[0]?.message;
+  byId("spoken").textContent = byId("brief").textContent = gist;
   for (const link of document.querySelectorAll("[data-workbook]")) {
     if (view) link.href = `/page/line/${link.dataset.workbook}.xlsx?${asked}`;
     else link.removeAttribute("href");

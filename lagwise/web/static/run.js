@@ -2,9 +2,17 @@
 
 const POLL = 300;
 let followed = null;
+let own = null; // a run that was started from this page, until it has ended
 
+function cancel(id) {
+  // Whatever comes of it, `follow` shows the run's true state.
+  return ask(`/api/v1/runs/${encodeURIComponent(id)}/cancel`, { method: "POST" }).catch(problemsOf);
+}
+
+/** No one would see the result of a run that is left, and it would hold up the next. */
 function forgetRun() {
-  followed = null;
+  if (own) cancel(own);
+  followed = own = null;
   byId("run").hidden = true;
   byId("report").replaceChildren();
   history.replaceState(null, "", "/");
@@ -32,6 +40,7 @@ function showRun(run) {
   }[run.status];
   showRunState(`${capital(run.command)}: ${run.file}`, words, { busy: !run.expires, problems: run.problems });
   if (total) byId("progress").value = done / total;
+  if (run.expires) own = null;
   if (run.downloads) showReport(run);
 }
 
@@ -66,8 +75,7 @@ async function follow(id) {
   }
 }
 
-byId("cancel").addEventListener("click", async () => {
+byId("cancel").addEventListener("click", () => {
   byId("run-title").focus();
-  // Whatever comes of it, `follow` shows the run's true state.
-  await ask(`/api/v1/runs/${encodeURIComponent(followed)}/cancel`, { method: "POST" }).catch(problemsOf);
+  cancel(followed);
 });

@@ -1,0 +1,201 @@
+"""The pages in a real browser. The `page` fixture fails a test that leaves an error in the console."""
+
+import re
+
+import openpyxl
+import pytest
+
+import lagwise
+from tests.web.serving import LIST, PATIENCE, Server, long_list
+
+playwright = pytest.importorskip("playwright.sync_api", reason="browser tests skipped: no Playwright")
+expect = playwright.expect
+expect.set_options(timeout=PATIENCE * 1000 / 5)
+
+MARKUP = "<img src=x onerror=alert(1)></script><b>&amp;"
+
+
+@pytest.fixture
+def visit(page, server):
+    """Also holds that nothing is loaded from elsewhere, and that no text runs as a script."""
+    strays = []
+    page.on("request", lambda request: request.url.startswith(server.url) or strays.append(request.url))
+    page.on("dialog", lambda dialog: (strays.append(dialog.message), dialog.dismiss()))
+    yield lambda path: page.goto(server.url + path)
+    assert strays == []
+
+
+def choose(page, content, name="list.csv"):
+    page.set_input_files("#file", {"name": name, "mimeType": "text/csv", "buffer": content})
+
+
+def download(page, text, folder):
+    with page.expect_download() as started:
+        page.get_by_role("link", name=text, exact=True).click()
+    path = folder / started.value.suggested_filename
+    started.value.save_as(path)
+    return path
+
+
+def settled(page):
+    expect(page.locator("#answer")).to_have_attribute("aria-busy", "false")
+    return page.locator("#line")
+
+
+def test_upload_correct_a_column_read_the_report_and_download(page, visit, tmp_path):
+    visit("/")
+    choose(page, b"Line No.,NPS,Betrieb\nS-1,4,250\nS-2,2,HOLD\n", "unit 4.csv")
+    choice = page.get_by_label("Read Betrieb as")
+    expect(choice).to_have_value("ignore")
+    choice.select_option("temperature")
+    expect(page.locator("#reading-summary")).to_have_text("2 lines, 1 invalid; 3 of 3 columns used")
+    expect(page.locator("#file-problems")).to_contain_text("C3")
+
+    page.get_by_role("button", name="Run design").click()
+    expect(page.frame_locator("iframe").locator(".statuses")).to_contain_text("1 optimal")
+    workbook = download(page, "Download Excel", tmp_path)
+    assert workbook.name == "unit 4-design.xlsx"
+    assert "S-1" in [cell for sheet in openpyxl.load_workbook(workbook) for row in sheet.values for cell in row]
+    assert "<h1>unit 4</h1>" in download(page, "Download HTML", tmp_path).read_text(encoding="utf-8")
+    page.reload()
+    expect(page.frame_locator("iframe").locator("h1")).to_have_text("unit 4")
+
+
+def test_a_list_with_no_known_header_and_two_sheets_can_be_mended(page, visit, tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["Deckblatt"])
+    sheet = book.create_sheet("Liste")
+    for row in (["Weite", "Wert", "Wert"], ["DN50", 16, 200]):
+        sheet.append(row)
+    book.save(tmp_path / "liste.xlsx")
+    visit("/")
+    page.set_input_files("#file", tmp_path / "liste.xlsx")
+    expect(page.locator("#file-problems")).to_contain_text('under "Read as"')
+    page.get_by_label("The lines are on sheet").select_option("Liste")
+    expect(page.locator("#order")).to_have_attribute("aria-busy", "false")
+    page.locator("#column-A").select_option("size")
+    page.locator("#column-C").select_option("temperature")
+    expect(page.locator("#reading-summary")).to_have_text("1 line; 2 of 3 columns used")
+
+
+def test_a_dropped_bad_file_says_why_and_the_demo_still_opens(page, visit):
+    visit("/")
+    files = page.evaluate_handle(
+        "() => { const t = new DataTransfer(); t.items.add(new File(['%PDF-1.7'], 'list.xlsx')); return t; }"
+    )
+    page.dispatch_event("#drop", "drop", {"dataTransfer": files})
+    expect(page.locator("#file-problems")).to_contain_text("list.xlsx is a PDF document")
+    expect(page.locator("#start")).to_be_hidden()
+    choose(page, b"1" * 1_100_000)
+    expect(page.locator("#file-problems")).to_contain_text("limit of 1 MB")
+    page.get_by_role("button", name="Take the demo plant").press("Enter")
+    expect(page.locator("#reading-summary")).to_contain_text(re.compile(r"^\d\d lines;"))
+
+
+def test_markup_stays_text_on_the_page_and_in_the_report(page, visit):
+    visit("/")
+    rows = f"tag,size,temperature [C],{MARKUP}\n{MARKUP},DN50,200,{MARKUP}\nB,DN50,{MARKUP},\n"
+    choose(page, rows.encode(), "<b>list.csv")
+    expect(page.locator("#columns")).to_contain_text(MARKUP)
+    page.locator("#start").click()
+    report = page.frame_locator("iframe")
+    report.get_by_role("button", name=MARKUP).click()
+    expect(report.locator("#line h2")).to_have_text(MARKUP)
+    expect(report.locator("#line .plot[data-drawn]").first).to_be_attached()
+    assert page.locator("img, b").count() == report.locator("img, b").count() == 0
+
+
+def test_a_run_shows_its_progress_and_can_be_cancelled(page, visit):
+    visit("/")
+    choose(page, long_list(4000))
+    page.locator("#start").click()
+    expect(page.locator("#run-status")).to_contain_text("of 4,000")
+    page.get_by_role("button", name="Cancel").click()
+    expect(page.locator("#run-status")).to_have_text("Cancelled.")
+
+
+def test_the_template_downloads(page, visit, tmp_path):
+    visit("/")
+    headers = next(openpyxl.load_workbook(download(page, "US units", tmp_path))["Lines"].values)
+    assert "temperature [°F]" in headers
+
+
+def test_one_line_follows_the_keyboard_and_its_address_and_workbook_give_the_same(page, visit, tmp_path):
+    visit("/line")
+    before = settled(page).locator(".build-up").inner_text()
+    page.locator("[name=size]").focus()
+    for key in ("Tab", "Tab", *"480"):
+        page.keyboard.press(key)
+    shown = settled(page).locator(".build-up").inner_text()
+    assert shown != before
+    expect(page.locator("#line .plot[data-drawn]").first).to_be_visible()
+
+    expected = lagwise.design({"Lines": [{"size": "DN100", "temperature": 480, "max surface temperature": 60}]})
+    [line] = lagwise.design(download(page, "Line as a workbook", tmp_path)).to_dict()["lines"]
+    assert line["layers"] == expected.to_dict()["lines"][0]["layers"]
+    assert shown == " + ".join(f"{layer['thickness_mm']:g} mm {layer['material']}" for layer in line["layers"])
+    assert download(page, "Excel report", tmp_path).name == "One line-design.xlsx"
+    page.goto(page.url)
+    expect(settled(page).locator(".build-up")).to_have_text(shown)
+
+
+def test_switching_units_keeps_the_meaning_of_what_was_typed(page, visit):
+    typed = {"temperature": "120/180", "ambient": "25", "wind": "3 mph", "max_heat_loss": "100", "length": "7"}
+    visit("/line?size=2&" + "&".join(f"{name}={value}" for name, value in typed.items()))
+
+    def values():
+        assert "optimal" in settled(page).inner_text()
+        return [page.locator(f"[name={name}]").input_value() for name in typed]
+
+    page.get_by_role("radio", name="US").check()
+    assert values() == ["120/180 °C", "77", "3 mph", "104.002", "22.9659"]
+    expect(page.locator("#line")).to_contain_text("356 °F")
+    page.get_by_role("radio", name="Metric").check()
+    assert values() == list(typed.values())
+
+
+def test_a_bad_value_marks_its_field_and_takes_the_old_result_away(page, visit):
+    visit(f"/line?size=DN50&temperature=200&colour=red&tag={MARKUP.replace('&', '%26')}")
+    expect(settled(page).locator("h2")).to_have_text(MARKUP)
+    expect(page.get_by_role("alert")).to_contain_text('"colour", which is not a field')
+    page.locator("[name=wind]").fill("-3")
+    expect(settled(page)).to_be_hidden()
+    expect(page.locator("[name=wind]")).to_have_attribute("aria-invalid", "true")
+
+
+def test_a_wall_is_checked_without_the_size_of_the_pipe(page, visit):
+    visit("/line")
+    page.locator("[name=shape]").select_option("wall")
+    page.get_by_role("radio", name="Check").check()
+    page.locator("[name=insulation]").fill("stone wool")
+    page.locator("[name=thickness]").fill("10")
+    expect(settled(page).locator("header .badge")).to_have_text("fails")
+    assert "size" not in page.url
+
+
+def test_the_pages_fit_a_narrow_screen(page, visit):
+    page.set_viewport_size({"width": 360, "height": 740})
+    for path, content in (("/line", ".build-up"), ("/catalog", "table"), ("/", "#columns table")):
+        visit(path)
+        if path == "/":
+            choose(page, LIST)
+        expect(page.locator(content)).to_be_visible()
+        assert page.evaluate("document.documentElement.scrollWidth") == 360
+
+
+def test_a_browser_gets_in_with_the_token_which_stays_out_of_the_log(page, console_errors, tmp_path):
+    with Server(tmp_path, LAGWISE_TOKEN="s3cret") as guarded:
+        page.goto(guarded.url)
+        page.get_by_label("Token").fill("s3cret")
+        page.keyboard.press("Enter")
+        expect(page.locator("#drop")).to_be_visible()
+        choose(page, LIST)
+        page.locator("#start").click()
+        expect(page.frame_locator("iframe").locator(".statuses")).to_contain_text("2 optimal")
+        assert page.evaluate("document.cookie") == ""
+        page.context.clear_cookies()
+        page.goto(f"{guarded.url}/catalog?token=s3cret")
+        assert page.url == f"{guarded.url}/catalog"
+    assert "s3cret" not in guarded.log
+    assert ["401" in error for error in console_errors] == [True]
+    console_errors.clear()
