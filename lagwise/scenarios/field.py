@@ -103,7 +103,9 @@ class Field:
             return "a curve against temperature"
         if not self.measure:
             return f"{value:g}"
-        return f"{units.value(self.measure, value):z,.7g} {units.label(self.measure)}".strip()
+        # No thousands separator, so that the text can be read again whatever the decimal mark.
+        shown = float(f"{units.value(self.measure, value):.7g}")
+        return f"{shown:z.15g} {units.label(self.measure)}".strip()
 
 
 # The measure behind each unit of a heat-loss cap.

@@ -51,6 +51,11 @@ def test_lists_in_cells_do_not_pass_for_the_separator(tmp_path):
     assert len(read_study(path, "design").rows[0].line.materials) == 4
 
 
+def test_a_stray_byte_does_not_spoil_utf_8(tmp_path):
+    data = "\n".join(",".join(row) for row in ROWS).encode().replace(b"0012", b"caf\xe9")
+    assert [tag for tag, *_ in figures(written(tmp_path, data))] == ["Süd", "café"]
+
+
 def test_a_shifted_csv_row_is_invalid(tmp_path):
     study = read_study(written(tmp_path, "size,temperature,length\n4,180,5,12\n4,180,12\n"), "design")
     assert [row.status for row in study.rows] == ["invalid", None]

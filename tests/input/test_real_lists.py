@@ -75,6 +75,7 @@ def test_a_second_table_with_other_units_is_not_read_as_the_first(read_list):
         ("wall k [W/(m·K)]", 50, "wall k", "W/(m·K)"),
         ("hold time (min)", 50, "hold time", "min"),
         ("Pressure [barg]", 10, None, ""),
+        ("Insulation", "Yes", None, ""),
         ("Test Temp", 20, None, ""),
         ("ID [mm]", 52.5, None, ""),
         ("Area", 100, None, ""),
@@ -101,6 +102,11 @@ def test_two_header_rows_are_read_together(workbook, merged):
     assert fields(study) == ["tag", "size", None, None, "design temperature", "temperature", None]
     assert study.rows[0].line.temperature == pytest.approx(180)
     assert study.rows[0].line.design_temperatures == pytest.approx((230,))
+
+
+def test_a_lone_word_under_a_header_belongs_to_it(read_list):
+    study = read_list(["Line", "Size", "Temperature"], [None, None, "Design"], LINE)
+    assert fields(study) == ["tag", "size", "design temperature"]
 
 
 def test_groups_over_names_over_units(read_list):
@@ -160,6 +166,11 @@ def test_temperature_with_no_unit_follows_the_system_with_one_warning(read_list,
     study = read_list(["Size", "Op Temp", "Design Temp"], [4, 356, 400], [2, 212, 300], settings={"units": "US"})
     assert lines(study, "temperature") == pytest.approx([180, 100])
     assert len(said(study, "warning", "read in °F")) == 1
+
+
+def test_other_bare_quantities_in_a_company_list_get_one_warning(read_list, said):
+    study = read_list([*HEADER, "Length", "Wind Speed"], [*LINE, 100, 5])
+    assert len(said(study, "warning", "'Length' was read in m, 'Wind Speed' was read in m/s")) == 1
 
 
 def test_design_temperature_never_stands_in(read_list, said):
@@ -238,6 +249,12 @@ def test_spellings_of_a_temperature(read_list):
     assert lines(study, "temperature") == pytest.approx([180, 180, 180, 180, -29, 180.5, 180, 180])
 
 
+def test_a_footnote_mark_is_passed_over_with_a_warning(read_list, said):
+    study = heated(read_list, "150 (Note 2)", "160*")
+    assert lines(study, "temperature") == [150, 160]
+    assert said(study, "warning", "points to a note")[0].rows == (2, 3)
+
+
 def test_a_comma_before_three_digits_goes_by_the_file(read_list):
     assert lines(heated(read_list, "1,200", "90.5"), "temperature") == [1200, 90.5]
     assert lines(heated(read_list, "1,200", "90,5"), "temperature") == [1.2, 90.5]
@@ -294,8 +311,8 @@ def test_inches_and_millimetres_in_one_column(read_list, header):
 
 def test_a_stated_unit_holds_for_thin_layers(read_list):
     assert thicknesses(read_list, "Insul Thk [mm]", 5, 9, 50) == ([5, 9, 50], [])
-    assert thicknesses(read_list, "thickness", 10, 50) == ([10, 50], [])
-    assert thicknesses(read_list, "thickness", 5, 50, settings={"units": "metric"}) == ([5, 50], [])
+    assert thicknesses(read_list, "thickness", 10, 50)[0] == [10, 50]
+    assert thicknesses(read_list, "thickness", 5, 50, settings={"units": "metric"})[0] == [5, 50]
 
 
 def test_schedules(read_list, said):

@@ -92,18 +92,13 @@ def _read_within_limit(archive: zipfile.ZipFile, part: str, sheet: str) -> bytes
     with archive.open(part) as file:
         while data := file.read(1 << 20):
             whole, end, rest = (rest + data).rpartition(b"</row>")
-            chunks.append(whole + end)
-            if len(chunks) > 1 and _formats_only(whole):
-                chunks.pop()
-            else:
-                filled_rows += whole.count(b"</row>")
-            if filled_rows > 2 * MAX_SHEET_ROWS:
+            filled = sum(b"<v" in row or b"<is" in row or b"<f" in row for row in whole.split(b"</row>"))
+            if end and (filled or not chunks):
+                chunks.append(whole + end)
+            filled_rows += filled
+            if filled_rows > MAX_SHEET_ROWS:
                 raise too_many_rows(sheet)
     return b"".join([*chunks, rest])
-
-
-def _formats_only(xml: bytes) -> bool:
-    return not any(tag in xml for tag in (b"<v", b"<is", b"<f", b"<sheetData"))
 
 
 def _plain(xml: bytes) -> bytes:

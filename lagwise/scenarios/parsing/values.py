@@ -25,6 +25,7 @@ from lagwise.scenarios.parsing.quantities import AMBIENT
 
 __all__ = ["AMBIENT", "CellError", "parse_cell", "parse_value"]
 
+_FOOTNOTED = re.compile(r"([^*]*?[^*( ]) ?(?:\*+|\((?:see )?notes? ?[\d, &]*\))", re.IGNORECASE)
 _BARE = re.compile(r"none|no|bare|n|ni|uninsulated|not insulated|no insulation|0", re.IGNORECASE)
 
 
@@ -50,7 +51,10 @@ def parse_cell(field: Field, cell: Any, reading: Reading, warnings: list[str]) -
     refuse_broken(text)
     if field.kind == "text":
         return text
-    if not isinstance(cell, str):
+    if field.kind != "curve" and (noted := _FOOTNOTED.fullmatch(text)):
+        cell = text = noted[1]
+        warnings.append("A mark that points to a note was passed over. Check what the note says.")
+    if not isinstance(cell, str) or (not reading.decimal and reading.units.system == "US"):
         reading = Reading(reading.units, reading.unit, ".", reading.sizes, reading.unit_by_size)
     if field.kind == "temperature" and (is_empty(text) or is_undecided(text)):
         raise CellError(f"There is no temperature yet ({quoted(text)}). Type the operating temperature.")

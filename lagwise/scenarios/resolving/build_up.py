@@ -125,7 +125,7 @@ def _present(draft: Draft) -> tuple[LayerSpec, ...]:
     if field in draft.row.faults:
         return ()
     if rates_the_list(draft.study):
-        draft.refuse(field, f"{cause}, so the line cannot be rated. Give a material and a thickness for each layer.")
+        draft.refuse(field, f"{cause}, so the line cannot be rated. Give both for each layer, here or in Settings.")
     else:
         draft.warn(field, f"{cause}, so the line is compared with a bare one.")
     return ()

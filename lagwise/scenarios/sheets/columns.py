@@ -12,6 +12,7 @@ from lagwise.scenarios.fields import LINE_FIELDS
 from lagwise.scenarios.parsing.cells import CellError, Reading, is_empty, is_undecided, quoted, tidy
 from lagwise.scenarios.parsing.units import find_unit
 from lagwise.scenarios.parsing.values import parse_cell
+from lagwise.scenarios.parsing.words import NO, YES
 from lagwise.scenarios.problems import Problem
 from lagwise.scenarios.resolving.purposes import SKIP, code_key, usual_code
 from lagwise.scenarios.sheets.finding import CHOSEN, OwnHeaders
@@ -121,11 +122,16 @@ class ColumnJudge:
             Match(LINE_FIELDS["wall material"], rank=50) if self._share_read("wall material", texts) else heading.match
         )
 
-    def _insulation_column(self, heading: Heading, match: Match) -> Match:
+    def _insulation_column(self, heading: Heading, match: Match) -> Match | None:
         """Lists give a material, a purpose code or a thickness under this one heading."""
         texts = self._texts(heading)
         if self._is_insulation(texts):
             return replace(match, unit="")
+        if {text.lower() for text in texts} & {"y", "yes"} and all(text.lower() in YES | NO for text in texts):
+            self._warn(
+                heading, "was not used: its No may mean bare now, or to stay bare. If to stay bare, name it 'purpose'."
+            )
+            return None
         codes = [text for text in texts if code_key(text) in self.study.codes or usual_code(text)]
         if any(SKIP not in (usual_code(code) or ("", {}))[1] for code in codes):
             meant = Match(LINE_FIELDS["purpose"], rank=50)

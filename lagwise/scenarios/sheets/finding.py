@@ -89,7 +89,7 @@ class OwnHeaders:
                 cell,
             )
             for key, (header, sheet, cell) in self.places.items()
-            if key not in present and not any(text.endswith(key) for text in chosen)
+            if key not in present and not any(key in text for text in chosen)
         ]
 
 

@@ -55,6 +55,7 @@ _GROUP_WORDS = frozenset(
         *("pressure", "test", "hydrotest", "regeneration", "upset", "from", "to", "class", "spec", "limits"),
         *("money", "plant", "practice", "transient", "general", "piping", "site", "weather", "description"),
         *("phase", "service", "remarks", "rating", "inlet", "outlet", "density", "viscosity", "paint", "out"),
+        *("status", "date", "sheet", "jacketed"),
     )
 )
 _NEUTRAL = frozenset(("line", "process", "general", "fluid", "service", "medium", "piping"))
@@ -232,7 +233,7 @@ def near_miss(header: str, sheet: str = "Lines") -> str | None:
     spellings = sorted({word for key in known for word in key})
 
     def mended(word: str) -> str:
-        close = len(word) > 3 and word not in _vocabulary() and difflib.get_close_matches(word, spellings, 1, 0.78)
+        close = len(word) > 3 and word not in _vocabulary() and difflib.get_close_matches(word, spellings, 1, 0.8)
         return close[0] if close else word
 
     found = frozenset(map(mended, words(text)))

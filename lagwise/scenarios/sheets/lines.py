@@ -9,7 +9,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from lagwise.scenarios.loading.book import MAX_ROWS, too_many_rows
-from lagwise.scenarios.parsing.cells import CellError, Reading, decimal_mark, is_undecided, tidy
+from lagwise.scenarios.measures import MEASURES
+from lagwise.scenarios.parsing.cells import CellError, Reading, decimal_mark, is_undecided, quoted, tidy
 from lagwise.scenarios.parsing.quantities import INCHES_UP_TO
 from lagwise.scenarios.parsing.sizes import series_used
 from lagwise.scenarios.parsing.values import parse_cell
@@ -39,6 +40,8 @@ def read_lines(
 ) -> tuple[tuple[Column, ...], list[Row]]:
     """The columns as they were read, and the rows with their values but no line yet."""
     numbers, body = table.body()
+    if len(body) > MAX_ROWS and sum(len(cells) - cells.count(None) > 1 for cells in body) > MAX_ROWS:
+        raise too_many_rows(table.sheet.name)
     columns = list(zip(*body, strict=True)) or [() for _ in table.headings]
     distinct = [set(cells) for cells in columns]
     headings = ColumnJudge(table, study, own, distinct, problems).settle()
@@ -59,8 +62,6 @@ def read_lines(
         rows.append(_row(entry, study, place in deleted))
         if place not in deleted:
             problems += [_about(table, "warning", text, [entry.number], at) for at, text in entry.warnings]
-    if len(rows) > MAX_ROWS:
-        raise too_many_rows(table.sheet.name)
     if passed_over:
         problems.append(_about(table, "note", "Notes, totals and headings were passed over.", passed_over))
     if hidden := [row.number for row in rows if row.number in table.sheet.hidden]:
@@ -154,7 +155,8 @@ class _CellReader:
             value = parse_cell(match.field, cell, reading, warnings)
         except CellError as error:
             text = tidy(cell)
-            if name in ("insulation", "thickness") and is_undecided(text):
+            in_words = name == "thickness" and self.table.foreign and re.fullmatch(r"[A-Za-z .]+", text)
+            if in_words or (name in ("insulation", "thickness") and is_undecided(text)):
                 if not rates_the_list(self.study):
                     return None, "", [f"{name}: There is none yet, so the line is compared with a bare one."]
             elif name == "wall material" and not match.exact and text[0] not in "#=":
@@ -165,21 +167,28 @@ class _CellReader:
         return value, "", [f"{name}: {warning}" for warning in warnings]
 
     def unit_warnings(self) -> list[Problem]:
-        """One warning for the temperatures whose unit nothing in the list gives."""
-        bare = [
-            heading
-            for heading in self.headings
-            if heading.match and heading.match.field.kind in ("temperature", "extremes") and not heading.match.unit
-            if any(re.fullmatch(r"[-\d.,/~; ]*\d", tidy(cell)) for cell in self.distinct[heading.index])
-        ]
-        if not bare or self.study.path is None:
+        """One warning for bare temperatures, and in a company's own list one for the other bare quantities."""
+        if self.study.path is None:
             return []
-        unit = self.study.units.label("temperature")
-        message = (
-            f"The temperature has no unit in its header, so it was read in {unit}, as units = "
-            f"{self.study.units.system} has it. Add [{unit}] to the header if that is right."
-        )
-        return [Problem("warning", message, self.table.sheet.name, self.table.cell(bare[0]))]
+        bare = [(h, h.match.field) for h in self.headings if h.match and self._follows_system(h, h.match)]
+        temperatures = [(h, declared) for h, declared in bare if declared.kind in ("temperature", "extremes")]
+        others = [pair for pair in bare if pair not in temperatures] if self.table.foreign else []
+        units, warnings = self.study.units, []
+        for group in filter(None, (temperatures, others)):
+            listed = ", ".join(f"{quoted(h.text)} was read in {declared.unit_label(units)}" for h, declared in group)
+            message = f"With no unit in the header, {listed}, since units is {units.system}. Add the unit in brackets."
+            warnings.append(Problem("warning", message, self.table.sheet.name, self.table.cell(group[0][0])))
+        return warnings
+
+    def _follows_system(self, heading: Heading, match: Match) -> bool:
+        """Whether some cell of this column would mean something else in the other unit system."""
+        if (
+            match.unit
+            or self.readings[heading.index].unit_by_size
+            or len(set(MEASURES.get(match.field.measure, ()))) < 2
+        ):
+            return False
+        return any(re.fullmatch(r"[-\d.,/~; ]*\d", tidy(cell)) for cell in self.distinct[heading.index])
 
     def column(self, heading: Heading) -> Column:
         if not heading.match:

@@ -21,7 +21,7 @@ _DELETED = re.compile(
 _TOTAL = re.compile(r"\W*(?:(?:grand|sub)[ -]?)?(?:totals?|sum)\b", re.IGNORECASE)
 _NOTE = re.compile(
     r"\W*(?:notes?|remarks?|legend|page|sheet|rev|revision"
-    r"|prepared|checked|approved|issued|date|end of)\b|[*#]",
+    r"|prepared|checked|approved|issued|date|end of)\b(?!-\w)|[*#]",
     re.IGNORECASE,
 )
 _KEY_FIELDS = ("size", "outer diameter", "temperature", "steam pressure", "shape")

@@ -169,7 +169,8 @@ def _continues(sheet: Sheet, index: int, width: int) -> bool:
     if 2 * units > len(texts):
         return True
     staggered = any(bool(upper) != bool(lower) for upper, lower in zip(above, below, strict=True))
-    return known == len(texts) > 2 or (staggered and known > 1 and 2 * known >= len(texts))
+    untagged = not next((lower for upper, lower in zip(above, below, strict=True) if upper), "")
+    return (known == len(texts) and (known > 2 or untagged)) or (staggered and known > 1 and 2 * known >= len(texts))
 
 
 def _table(sheet: Sheet, top: int, bottom: int, width: int, matcher: Matcher) -> Table:
