@@ -20,7 +20,7 @@ _HEADINGS = (
     Heading("outer area", "area"),
     Heading("volume", "volume"),
     Heading("installed cost", "money"),
-    Heading("lines", "count"),
+    Heading("times used", "count"),
 )
 
 
@@ -67,7 +67,9 @@ def _rows(results: Results) -> Iterator[tuple[Any, ...]]:
             jacket.add(rating.jacket_cost, rating.layers[-1].outer_area)
         if rating.stripping_cost:
             stripping.add(rating.stripping_cost, rating.stripping_cost / line.stripping_price)
-    for (name, shape, bore, thickness), item in sorted(items.items()):
+    for (name, shape, bore, thickness), item in sorted(
+        items.items(), key=lambda pair: (pair[0][0].casefold(), pair[0])
+    ):
         yield name, shape, bore or None, thickness, *item.cells()
     for name, item in (("jacket", jacket), ("stripping of old insulation", stripping)):
         if item.lines:

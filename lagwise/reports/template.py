@@ -88,7 +88,7 @@ class _Form:
         known = {**(LINE_FIELDS if name in ("Lines", "Codes") else {}), **SHEET_FIELDS.get(name, {})}
         keys = list(dict.fromkeys(key for record in records for key in record))
         fields = [known.get(key) for key in keys]
-        headers = [field.header(self.units) if field else str(key) for key, field in zip(keys, fields, strict=True)]
+        headers = [self._header(field) if field else str(key) for key, field in zip(keys, fields, strict=True)]
         widths = [
             _width(header, [row.get(key) for row in records[:300]]) for key, header in zip(keys, headers, strict=True)
         ]
@@ -111,7 +111,7 @@ class _Form:
         for row, (name, (value, unit)) in enumerate(settings.items(), 1):
             field = FIELDS.get(name)
             if field and unit is None and not isinstance(value, str):
-                unit = field.unit_label(self.units)
+                unit = self._unit(field)
             for column, cell in enumerate((name, _cell(value), unit)):
                 write(row, column, cell)
             if field:
@@ -125,6 +125,14 @@ class _Form:
         sheet.hide()
         for row, choice in enumerate(choice for choices in self.lists for choice in choices):
             sheet.write_string(row, 0, choice)
+
+    def _unit(self, field: Field) -> str:
+        """A price names no currency, so that changing that one setting is enough."""
+        label = self.units.unit(field.measure).label if field.measure else ""
+        return label.replace("¤/", "per ").replace("¤", "")
+
+    def _header(self, field: Field) -> str:
+        return f"{field.name} [{unit}]" if (unit := self._unit(field)) else field.name
 
     def _sheet(self, name: str, headers: Sequence[str], widths: Sequence[float]) -> Any:
         sheet = self.book.sheet(name)

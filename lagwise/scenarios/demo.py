@@ -7,7 +7,8 @@ from typing import Any
 
 def _line(tag: str, service: str, temperature: float | None, **more: Any) -> dict[str, Any]:
     given = {name.replace("_", " "): value for name, value in more.items()}
-    return {"tag": tag, "description": service, "temperature": temperature, **given}
+    first = dict.fromkeys(("shape", "size", "outer diameter", "length", "area"))
+    return {"tag": tag, "description": service, **first, "temperature": temperature, **given}
 
 
 def _pipe(tag: str, service: str, size: str, length: float, temperature: float | None, **more: Any) -> dict[str, Any]:

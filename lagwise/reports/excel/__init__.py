@@ -17,8 +17,8 @@ from lagwise.scenarios.results import Results
 from lagwise.scenarios.stored_format import LAYERS, LINES
 from lagwise.version import __version__
 
-# Resistances and limits' values run from 0.0001 to thousands.
-_FOUR_DECIMALS = {"num_format": "#,##0.0000"}
+# A steel wall's resistance would otherwise show as 0.
+_ANY_SIZE = {"num_format": "[<0.001]0.00E+00;#,##0.0000"}
 
 
 def write_excel(results: Results, path: Path | str) -> None:
@@ -39,7 +39,7 @@ def write_excel(results: Results, path: Path | str) -> None:
             if table.rows():
                 book.add_table(table)
         book.add_table(details.limits_table(results))
-        book.add_table(details.resistances_table(results), looks={3: _FOUR_DECIMALS})
+        book.add_table(details.resistances_table(results), looks={3: _ANY_SIZE})
         book.add_table(details.problems_table(results), frozen=0)
         write_basis(book, results)
         write_record(book, results, lines)

@@ -37,7 +37,9 @@ _MARKS = {
 _RULE = {"bottom": 1, "bottom_color": "#D9DEE3"}
 _GRID = {"border": 1, "border_color": "#B8C0C9", "text_wrap": True, "align": "center", "valign": "vcenter"}
 _SAMPLE = 300  # rows that set the widths
-_WIDEST = 70
+_WIDEST = 90
+_DEEPEST = 12  # lines of text in a row
+_PORTRAIT_WIDTH = 125
 _PAGE_WIDTH = 200  # characters that stay legible across a landscape page
 
 CellWriter = Callable[[int, int, Any], None]
@@ -79,7 +81,13 @@ def number_format(digits: int) -> str:
 
 
 def wrapped_lines(text: str, width: float) -> int:
-    return sum(max(1, math.ceil(len(line) * 1.08 / width)) for line in text.split("\n"))
+    return sum(max(1, math.ceil(len(line) / width)) for line in text.split("\n"))
+
+
+def _shown(cell: Any) -> str:
+    if isinstance(cell, Marked):
+        return cell.text
+    return f"{cell:.9g}" if isinstance(cell, float) else str(cell)
 
 
 class Book:
@@ -94,9 +102,9 @@ class Book:
             self._styles[key] = self.workbook.add_format({"valign": "top", **properties})
         return self._styles[key]
 
-    def header_style(self, colour: str = BLUE, **more: Any) -> Any:
-        plain = {"text_wrap": True, "valign": "vcenter", "border": 1, "border_color": "#FFFFFF"}
-        return self.style(bold=True, font_color="#FFFFFF", bg_color=colour, **plain, **more)
+    def header_style(self, colour: str) -> Any:
+        plain = {"text_wrap": True, "align": "center", "valign": "vcenter", "border": 1, "border_color": "#FFFFFF"}
+        return self.style(bold=True, font_color="#FFFFFF", bg_color=colour, **plain)
 
     def sheet(self, title: str, avoid: Iterable[str] = ()) -> Any:
         """A new sheet, set up to print, under the nearest name that Excel allows and that is free."""
@@ -166,11 +174,15 @@ class Book:
         table: Table,
         *,
         frozen: int = 1,
+        opens_at: int = 0,
         avoid: Sequence[str] = (),
         colours: Sequence[str] = (),
         looks: Mapping[int, Any] | None = None,
     ) -> None:
-        """`colours` are the headings' own, and `looks` holds the extra style of some columns."""
+        """The sheet is scrolled to the column `opens_at`, and takes none of the names to `avoid`.
+
+        `colours` are the headings' own, and `looks` holds the extra style of some columns.
+        """
         rows = iter(table.rows())
         sample = list(islice(rows, _SAMPLE))
         headers = [heading_text(heading, self.units) for heading in table.headings]
@@ -179,6 +191,7 @@ class Book:
         rows = chain(sample, rows)
         while True:
             sheet = self.sheet(table.title, avoid)
+            sheet.freeze_panes(1, frozen, 1, max(opens_at, frozen))
             self.write_headers(sheet, headers, widths, colours)
             last = self._write_rows(sheet, table, widths, islice(rows, room), looks or {})
             self._finish(sheet, table, widths, last, frozen)
@@ -215,20 +228,21 @@ class Book:
     ) -> int:
         writers = []
         for column, (heading, width) in enumerate(zip(table.headings, widths, strict=True)):
-            look: dict[str, Any] = {"text_wrap": True} if width >= _WIDEST else {}
-            if heading.measure is None:
-                look |= {"align": "left", "indent": 1}
+            look = {"text_wrap": width >= _WIDEST, "align": "right" if heading.measure else "left", "indent": 1}
             writers.append(
                 self.writer(sheet, heading.measure, **(_GRID if table.one_page else look | looks.get(column, {})))
             )
+        wrapped = [(column, width) for column, width in enumerate(widths) if table.one_page or width >= _WIDEST]
         number = 0
         for number, row in enumerate(rows, 1):
+            if wrapped:
+                depth = max(wrapped_lines(_shown(row[column]), width - 2) for column, width in wrapped)
+                sheet.set_row(number, 15 * min(depth, _DEEPEST) + 2)
             for column, value in enumerate(row):
                 writers[column](number, column, value)
         return number
 
     def _finish(self, sheet: Any, table: Table, widths: Sequence[float], last: int, frozen: int) -> None:
-        sheet.freeze_panes(1, frozen)
         for row, note in enumerate(table.notes, last + 2):
             self.paragraph(sheet, row, note, widths, font_color=GREY, font_size=10)
         if table.one_page:
@@ -238,6 +252,8 @@ class Book:
             return
         sheet.autofilter(0, 0, last, len(widths) - 1)
         sheet.repeat_rows(0)
+        if sum(widths) <= _PORTRAIT_WIDTH:
+            sheet.set_portrait()
         sheet.fit_to_pages(math.ceil(sum(widths) / _PAGE_WIDTH), 0)
         if frozen:
             sheet.repeat_columns(0, frozen - 1)
@@ -249,7 +265,7 @@ class Book:
             longest = max((self._length(cell, heading.measure) for cell in cells), default=0)
             word = max(map(len, header.split()), default=0)
             # A header leaves room for its filter button, and a number for a larger one further down.
-            width = max(longest + 3, word + 4, len(header) / 3 + 4, 12 if heading.measure else 7)
+            width = max(longest + 4, word + 4, len(header) / 3 + 4, 12 if heading.measure else 7)
             widths.append(min(width, 24 if table.one_page else _WIDEST))
         return widths
 
@@ -257,5 +273,4 @@ class Book:
         if isinstance(cell, float | int) and measure:
             unit = self.units.unit(measure)
             return len(f"{unit.from_si(cell):,.{unit.digits}f}")
-        text = cell.text if isinstance(cell, Marked) else f"{cell:.9g}" if isinstance(cell, float) else str(cell)
-        return max(map(len, text.split("\n")))
+        return max(map(len, _shown(cell).split("\n")))

@@ -21,6 +21,7 @@ from lagwise.scenarios.study import Column
 
 # What reads the same as a number or as text, whatever the file's decimal mark.
 _PLAIN_NUMBER = re.compile(r"-?(?:0|[1-9]\d{0,8})(?:\.\d{1,2})?")
+_BESIDE = 8  # with more columns of the user's than this, the answer would open out of sight
 _TO_EDIT = {"bg_color": "#FFFBEB", "align": "left", "indent": 1}
 
 
@@ -73,7 +74,13 @@ class LinesSheet:
         headings = [*map(Heading, self.headers), *self.ours[:3], thickness, *self.ours[4:]]
         colours = [GREY] * first + [BLUE, BLUE, GOLD, GOLD] + [BLUE] * (len(self.ours) - 4)
         table = Table(names.LINES, headings, self._rows)
-        book.add_table(table, frozen=self._frozen, colours=colours, looks={first + 2: _TO_EDIT, first + 3: _TO_EDIT})
+        book.add_table(
+            table,
+            frozen=self._frozen,
+            opens_at=first if first > _BESIDE else 0,
+            colours=colours,
+            looks={first + 2: _TO_EDIT, first + 3: _TO_EDIT},
+        )
 
     @property
     def _frozen(self) -> int:

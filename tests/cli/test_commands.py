@@ -1,0 +1,145 @@
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import lagwise
+
+
+def files():
+    return sorted(str(path.as_posix()) for path in Path().rglob("*") if path.is_file())
+
+
+def test_design_writes_both_reports_beside_the_input(run):
+    code, out, _ = run("design", "list.csv")
+    assert code == 0
+    assert "S-1" in out and "1 line (1 optimal)" in out
+    assert files() == ["list-design.html", "list-design.xlsx", "list.csv"]
+
+
+def test_json_writes_reports_only_with_out(run):
+    code, out, _ = run("design", "list.csv", "--json", "--set", "wind=10 mph")
+    assert (code, files()) == (0, ["list.csv"])
+    assert json.loads(out) == lagwise.design("list.csv", settings={"wind": "10 mph"}).to_dict()
+    assert json.loads(run("check", "list.csv", "--json", "--out", "a/b")[1])["format"] == 1
+    assert files() == ["a/b/list-check.html", "a/b/list-check.xlsx", "list.csv"]
+
+
+def test_a_failing_line_gives_1_and_its_reports(run):
+    code, out, _ = run("check", "list.csv", "--set", "max surface temperature=60")
+    assert (code, len(files())) == (1, 3)
+    assert "fails" in out
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["design", "missing.xlsx"], "not found"),
+        (["design"], "FILE"),
+        (["design", "list.csv", "--colour"], "--colour"),
+        (["design", "list.csv", "--set", "wind"], "wind=10 mph"),
+        (["design", "list.csv", "--set", "wnid=3"], "wind"),
+        (["design", "list.csv", "--set", "wind=3", "--set", "wind=4"], "twice"),
+        (["design", "list.csv", "--column", "size"], "--column"),
+        (["design", "list.csv", "--out", "list.csv"], "folder"),
+        (["plan", "list.csv", "--time-limit", "0"], "above 0"),
+        (["sweep", "list.csv", "--workers", "0"], "--workers"),
+    ],
+)
+def test_an_unusable_call_gives_2_and_still_json(run, arguments, cause):
+    code, out, err = run(*arguments, "--json")
+    document = json.loads(out)
+    assert (code, document["lines"], files()) == (2, [], ["list.csv"])
+    assert cause in document["problems"][0]["message"] and cause in err
+
+
+@pytest.mark.parametrize(
+    ("command", "options", "shows"),
+    [
+        ("plan", ["--time-limit", "60"], lambda result: result["plan"]["status"] == "optimal"),
+        ("table", ["--set", "table sizes=2; 4", "--set", "table temperatures=100"], lambda r: len(r["lines"]) == 2),
+        ("transient", ["--set", "times=1"], lambda result: len(result["lines"][0]["history"]) == 1),
+        (
+            "sweep",
+            ["--vary", "wind=0; 5", "--vary", "hours=10; 8000", "--workers", "1", "--checkpoint", "kept"],
+            lambda result: len(result["sweep"]) == 4,
+        ),
+    ],
+)
+def test_the_other_commands_reach_their_reports(run, command, options, shows):
+    code, out, err = run(command, "list.csv", "--json", "--out", ".", *options)
+    assert code == 0, err
+    assert shows(json.loads(out))
+    assert {f"list-{command}.xlsx", f"list-{command}.html"} <= set(files())
+
+
+def test_the_demo_is_all_optimal_and_spares_a_changed_copy(run):
+    code, out, _ = run("demo", "--json")
+    assert code == 0
+    assert [line["status"] for line in json.loads(out)["lines"]] == ["optimal"] * 25
+    run("demo")
+    assert files() == ["demo-design.html", "demo-design.xlsx", "demo.xlsx", "list.csv"]
+    Path("demo.xlsx").write_bytes(b"my changes")
+    assert run("demo")[0] == 0
+    assert Path("demo.xlsx").read_bytes() == b"my changes"
+    assert "demo (2)-design.xlsx" in files()
+
+
+def test_the_template_overwrites_nothing(run):
+    assert [run("template")[0], run("template")[0], run("template", "mine.xlsx", "--units", "us")[0]] == [0, 0, 0]
+    assert run("template", "mine.xlsx")[0] == 2
+    assert files() == ["list.csv", "mine.xlsx", "template (2).xlsx", "template.xlsx"]
+
+
+def test_materials(run):
+    assert "1,200" in next(line for line in run("materials", "--units", "US")[1].splitlines() if "perlite" in line)
+    listed = json.loads(run("materials", "--json")[1])["materials"]
+    assert len(listed) == 21 and all(material["source"] for material in listed)
+
+
+def test_serve_passes_its_options_on(run, monkeypatch):
+    calls = []
+    monkeypatch.delenv("LAGWISE_TOKEN", raising=False)
+    monkeypatch.setattr("lagwise.web.server.serve", lambda **options: calls.append(options))
+    assert run("serve", "--port", "8123", "--data", "runs")[0] == 0
+    assert calls == [{"host": "127.0.0.1", "port": 8123, "token": None, "data": Path("runs")}]
+
+
+def test_a_first_run_says_that_it_compiles(run, monkeypatch):
+    monkeypatch.setattr("lagwise.thermal.jit.is_cold", lambda: True)
+    assert "Compiling" in run("design", "list.csv", "--json")[2]
+
+
+def test_version_and_help_load_nothing_slow(run, program):
+    assert run("--version")[:2] == (0, f"lagwise {lagwise.__version__}\n")
+    done = subprocess.run([sys.executable, "-X", "importtime", *program[1:], "--help"], capture_output=True, text=True)
+    assert "design" in done.stdout
+    assert not [name for name in ("numpy", "pandas", "numba", "xlsxwriter") if name in done.stderr]
+
+
+def test_users_text_is_not_markup_or_a_terminal_code(run):
+    Path("odd.csv").write_text("tag,size,temperature\n[red]a[/b],4,200\nb\x1b[2J,4,\x1b[2J\n", encoding="utf-8")
+    _, out, err = run("design", "odd.csv")
+    assert "[red]a[/b]" in out and "b\\x1b[2J" in out
+    assert "\x1b" not in out + err
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "cp437"])
+def test_a_windows_code_page(run, program, encoding):
+    Path("配管.csv").write_text("tag,size,temperature\n蒸気,4,200\n", encoding="utf-8")
+    environment = {**os.environ, "PYTHONIOENCODING": encoding}
+    done = subprocess.run([*program, "design", "配管.csv"], capture_output=True, env=environment)
+    out = done.stdout.decode(encoding)
+    assert done.returncode == 0
+    assert "CO2" in out and "°C" in out and "\\u84b8" in out
+
+
+def test_a_closed_pipe_loses_no_report(run, program):
+    reader, writer = os.pipe()
+    os.close(reader)
+    done = subprocess.run([*program, "design", "list.csv", "--column", "length=ignore"], stdout=writer, stderr=writer)
+    os.close(writer)
+    assert (done.returncode, len(files())) == (0, 3)
