@@ -78,7 +78,7 @@ def _thickness(view: View, lines: Sequence[int]) -> Iterator[Chart]:
     if len(view.lines) > len(lines) > 1:
         caption += f" These are the {len(lines)} lines that change most often; open any line for its own."
     y = axis_title("Thickness", "thickness", view.units)
-    layout = {"xaxis": xaxis, "yaxis": {"rangemode": "tozero"}, "showlegend": len(lines) > 1}
+    layout: dict[str, Any] = {"xaxis": xaxis, "yaxis": {"rangemode": "tozero"}, "showlegend": len(lines) > 1}
     yield Chart("Thickness of the best design", figure(data, y=y, **layout), caption)
 
 
@@ -146,7 +146,11 @@ def _tornado(view: View, costs: Costs, scope: str = "") -> Iterator[Chart]:
         kept = view.shown("money", np.where(costs.breaks, costs.kept, np.nan)[points] - costs.present)
         data.append({**dots, "name": "Breaks a limit", "x": kept, "marker": {"symbol": "x", "size": 11, "color": _RED}})
     x = axis_title("Change in lifecycle cost", "money", view.units)
-    layout = {"xaxis": {"zeroline": True, "zerolinecolor": INK}, "yaxis": {"type": "category"}, "height": 440}
+    layout: dict[str, Any] = {
+        "xaxis": {"zeroline": True, "zerolinecolor": INK},
+        "yaxis": {"type": "category"},
+        "height": 440,
+    }
     caption = (
         f"Bars keep the present design, whose lifecycle cost is {view.units.text('money', costs.present)}. "
         "A diamond at the end of its bar means that designing again gains little."

@@ -91,7 +91,8 @@ def _thickness(words: Any) -> float:
 def _slice(view: View) -> tuple[Any, dict[str, Any], dict[str, Any], str]:
     """The points over the first two inputs, any others held at their middle value; and how to draw them."""
     middles = [len(axis.values) // 2 for axis in view.axes[2:]]
-    points = np.arange(len(view.points)).reshape([len(axis.values) for axis in view.axes])[:, :, *middles]
+    points: Any = np.arange(len(view.points)).reshape([len(axis.values) for axis in view.axes])
+    points = points[:, :, *middles]
     held = [
         f"{axis.name} {axis.text(axis.values[n], view.units)}" for axis, n in zip(view.axes[2:], middles, strict=True)
     ]

@@ -95,7 +95,7 @@ class View:
 
     def shown(self, measure: str, values: Any) -> Any:
         """An array in the study's units, with no more digits than a chart can use."""
-        return [short(value) for value in self.units.value(measure, values).tolist()]
+        return [short(value) for value in np.asarray(self.units.value(measure, values)).tolist()]
 
     def scale(self, axis: Axis) -> tuple[list[Any], dict[str, Any]]:
         """Where each of an input's values lies on a chart, and the layout of that axis."""

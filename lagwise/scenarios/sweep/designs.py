@@ -126,8 +126,9 @@ def rate_kept(bench: Bench, design: Design, study: Study) -> Kept:
     free = [spec.material for spec, part in zip(reversed(layers), reversed(design), strict=False) if _is_free(part)]
     too_many = len(free) > line.max_layers
     barred = line.materials_named and not {*free} <= {*line.materials, *line.first_layer}
-    costs = (math.nan if cost is None else cost for cost in bench.costs(layers, figures))
-    return Kept(figures["heat_loss"], *costs, figures["broken"] | (too_many + 2 * barred) << len(LIMITS))
+    installed, lifecycle = (math.nan if cost is None else cost for cost in bench.costs(layers, figures))
+    broken = figures["broken"] | (too_many + 2 * barred) << len(LIMITS)
+    return Kept(figures["heat_loss"], installed, lifecycle, broken)
 
 
 def _is_free(part: Part) -> bool:

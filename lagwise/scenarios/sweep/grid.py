@@ -83,7 +83,7 @@ class Grid:
         count = len(words.design or ())
         numbers = iter(self.details[batch][start : start + len(_OF_LAYER) * count + 2 * len(words.limits)].tolist())
         layers = [{name: next(numbers) for name in _OF_LAYER} for _ in range(count)]
-        limits = [LimitCheck(name, next(numbers), next(numbers), *rest) for name, *rest in words.limits]
+        limits = [LimitCheck(own[0], next(numbers), next(numbers), *own[1:]) for own in words.limits]
         return Cell(words, self.figures_at(point, line), layers, limits)
 
     def totals(self, point: int) -> Totals:

@@ -44,6 +44,7 @@ class Remarks:
             if level == "error":
                 text = f"{count:,} of {total:,} {noun} are left out, with no value clipped: {message}"
             else:
-                text = f"At some of the sweep's {noun}: {message}"
+                # A swept value acts as --set does, but that is not where the user gave it.
+                text = f"At some of the sweep's {noun}: {message.replace(' from --set', '')}"
             kind: Any = "warning" if level == "error" else level
             yield Problem(kind, text, study.sheet, study.cell(row, "tag"), (row.number,))

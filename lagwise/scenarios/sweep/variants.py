@@ -92,7 +92,8 @@ class Setting:
             return Variant(self.context.study, None, "invalid", f"{error}.")
 
     def _variant(self, subject: Subject) -> Variant:
-        fields, thicknesses, figures = {}, {}, {}
+        fields, figures = {}, {}
+        thicknesses: dict[int, float] = {}
         for number, value in self.point:
             if number not in subject.own:
                 continue
