@@ -83,7 +83,8 @@ def chain_of(body: Body, shortest: float, others: tuple[float, ...], refine: flo
     nodes, steady, radii = main.arrays()
     process = 0
     if second:
-        before, before_steady, before_radii = (array[::-1].copy() for array in second[0].arrays())
+        backwards: list[Any] = [array[::-1].copy() for array in second[0].arrays()]
+        before, before_steady, before_radii = backwards
         for name in ("first", "last", "conductance"):  # each link now starts from its other end
             before[name] = np.roll(before[name], -1)
         process = len(before) - (body.contents is not None)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -23,19 +24,22 @@ from lagwise.scenarios.results import Results
 from lagwise.scenarios.transient import Transient, breach_in_words
 
 _HOUR = 3600.0
+_MOST_IN_FRONT = 4
+_OPEN_A_LINE = "Open any line, further down, for its profile against time and its heat flows."
 _SOURCES = {
     "layers": "given on the Layers sheet",
     "insulation": "the listed insulation",
     "bare": "no insulation",
-    "design": "chosen as by design",
+    "design": "chosen by design",
 }
 _METHOD = (
-    "One-dimensional finite volumes through the wall and all layers, with k(T) and the steady surface equations. "
+    "Finite volumes through the wall and all layers, with k(T) and the steady surface equations.",
     "Density and specific heat are constant; nothing melts, freezes or dries out.",
-    "A line has settled once every point stays within 1 % of its own change. The Biot number is the resistance of "
-    "the wall and layers over that of the outer surface. Stored heat is what the wall, the layers and, in a "
-    "cool-down, the contents gain. The imbalance is the heat that the calculation fails to account for.",
-    "Every other figure in this report is that of the steady state.",
+    "A line has settled once every point stays within 1 % of its own change.",
+    "The Biot number is the resistance of the wall and layers over that of the outer surface.",
+    "Stored heat is what the wall, the layers and, in a cool-down, the contents gain.",
+    "The imbalance is the share of the heat that the calculation fails to account for.",
+    "The totals and each line's rating are those of the steady state.",
 )
 
 
@@ -71,14 +75,15 @@ def additions(results: Results) -> Additions:
     units, followed = results.study.units, list(_followed(results))
     if not followed:
         return Additions()
-    return Additions(
-        headline=list(_headline(results)),
-        blocks=[_summary(results), _history_table(results)],
-        line_notes={index: list(_notes(*entry, units)) for index, *entry in followed},  # type: ignore[call-arg]
-        line_charts={
-            index: list(_charts(line, rating, transient.history, units)) for index, line, rating, transient in followed
-        },
-    )
+    notes, drawn = {}, {}
+    for index, line, rating, transient in followed:
+        notes[index] = list(_notes(line, rating, transient, units))
+        drawn[index] = list(_charts(line, rating, transient.history, units))
+    in_front = [
+        replace(drawn[index][0], title=f"{results.lines[index].row.tag}: {line.event}", caption=_OPEN_A_LINE)
+        for index, line, _, _ in followed[:_MOST_IN_FRONT]
+    ]
+    return Additions(list(_headline(results)), [_summary(results), *in_front, _history_table(results)], notes, drawn)
 
 
 def _followed(results: Results) -> Iterator[tuple[int, Line, Rating, Transient]]:
@@ -125,14 +130,14 @@ def _summary(results: Results) -> Table:
             history = transient.history
             passed = " ".join(breach_in_words(breach, line, rating, units) for breach in history.breaches)
             yield [
-                *(results.lines[index].row.tag, line.event, build_up(rating.specs, units)),
+                *(results.lines[index].row.tag, line.event),
                 *(_SOURCES[transient.source], history.biot, history.settling_time, history.stored_heat),
                 *(*history.surface_range, round(history.imbalance, 5)),
                 Marked(passed, "fails") if passed else "none",
             ]
 
     headings = [
-        *map(Heading, ("Tag", "Event", "Insulation", "Build-up is")),
+        *map(Heading, ("Tag", "Event", "Build-up is")),
         *(Heading("Biot number", "number"), Heading("Settles in", "time"), Heading("Stored heat", "heat")),
         *(Heading("Coldest surface", "temperature"), Heading("Hottest surface", "temperature")),
         *(Heading("Imbalance", "percent"), Heading("Material limits passed")),
