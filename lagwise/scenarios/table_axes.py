@@ -20,8 +20,8 @@ USUAL_HOTTEST, USUAL_COLDEST = 400.0, -40.0
 # In °C and in °F.
 _HOT_STEP = {"metric": 50, "US": 100}
 _COLD_ENDS = {
-    "metric": (10, 0, -20, -40, -70, -100, -130, -170, -200, -273),
-    "US": (50, 30, 0, -40, -100, -150, -200, -270, -330, -459),
+    "metric": (10, 0, -20, -40, -70, -100, -130, -170, -200, -255, -268, -273),
+    "US": (50, 30, 0, -40, -100, -150, -200, -270, -330, -425, -450, -459),
 }
 _MOST_HOT_BANDS = 10
 _SAME_TEMPERATURE = 1e-6
@@ -59,7 +59,7 @@ def purposes(study: Study, used: Iterable[str]) -> list[str]:
     """Those in use and those of the Codes sheet, but for any that stand for no insulation or for no pipe."""
     default = code_key(setting(study, "purpose") or "")
     codes = [default] if "purpose" in study.overrides else [*used, *study.codes, *[default] * bool(default)]
-    meanings = {code: code and code_values(code, study.codes, study.settings) or {} for code in codes or [""]}
+    meanings = {code: (code and code_values(code, study.codes, study.settings)) or {} for code in codes or [""]}
     return sorted(
         code
         for code, values in meanings.items()
@@ -75,7 +75,7 @@ def sizes_for(study: Study, lines: Sequence[Line]) -> tuple[float, ...]:
 def size_for(line: Line, sizes: Sequence[float]) -> float | None:
     """Of rising sizes, the pipe's own, or else the next larger."""
     diameter = line.outer_diameter or 0.0
-    if line.size in sizes and abs(diameter / pipes.outer_diameter(line.size) - 1) <= 0.02:
+    if line.size and line.size in sizes and abs(diameter / pipes.outer_diameter(line.size) - 1) <= 0.02:
         return line.size
     return next((size for size in sizes if pipes.outer_diameter(size) * _SAME_DIAMETER >= diameter), None)
 

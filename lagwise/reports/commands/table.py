@@ -98,7 +98,7 @@ def additions(results: Results) -> Additions:
     for grid in results.extra.grids:
         blocks += [_grid_table(grid, results), _heat_map(grid, study.units)]
     if compared := _compared(uses):
-        blocks.append(_cost_table(compared, study.units))
+        blocks.append(_cost_table(compared))
     if uses:
         blocks.append(_uses_table(uses, study.units))
     notes = {index: words for index, cell in enumerate(_cells(results)) if (words := list(_falls(cell)))}
@@ -165,7 +165,8 @@ def _size_label(size: float, units: Units) -> str:
 
 
 def _band_label(band: Band, units: Units) -> str:
-    return f"{units.number('temperature', band.near)} to {units.text('temperature', band.far)}"
+    low, high = sorted((band.near, band.far))
+    return f"{units.number('temperature', low)} to {units.text('temperature', high)}".replace("-", "−")
 
 
 def _title(grid: Grid, kind: str) -> str:
@@ -299,17 +300,14 @@ def _heat_map(grid: Grid, units: Units) -> Chart:
     return Chart(_title(grid, "Total thickness"), figure, "Point at a cell for its build-up and what decided it.")
 
 
-def _cost_table(compared: Sequence[Use], units: Units) -> Table:
-    rows = []
-    for name, title, measure, _ in _COMPARED:
-        by_table, alone = _both(compared, name)
-        figures = (units.value(measure, value) for value in (by_table, alone, by_table - alone))
-        rows.append([title, units.label(measure), *figures, (by_table - alone) / alone if alone else None])
-    headings = [
-        *map(Heading, ("Figure", "Unit")),
-        *(Heading(title, "number") for title in ("By the table", "Each alone", "Difference")),
-        Heading("Difference", "percent"),
+def _cost_table(compared: Sequence[Use]) -> Table:
+    pairs = [_both(compared, name) for name, _, _, _ in _COMPARED]
+    rows = [
+        ["By the table", *(by_table for by_table, _ in pairs)],
+        ["Each line designed alone", *(alone for _, alone in pairs)],
+        ["Difference", *(by_table - alone for by_table, alone in pairs)],
     ]
+    headings = [Heading("Insulated"), *(Heading(title, measure) for _, title, measure, _ in _COMPARED)]
     notes = [f"Over the {counted(len(compared), 'line')} whose limits hold with the table's build-up."]
     if per_unit := sum(bool(use.row.line and use.row.line.per_unit) for use in compared):
         notes.append(f"With no length given, the sums take {counted(per_unit, 'line')} as 1 m (3.28 ft) of pipe.")
