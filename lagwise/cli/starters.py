@@ -26,15 +26,15 @@ def write_demo(folder: Path) -> Path:
     from lagwise.scenarios.demo import SHEETS
 
     require_folder(folder)
-    usual = folder / "demo.xlsx"
-    path = free_name(usual)
+    path = free_name(folder / "demo.xlsx")
     try:
         write_sheets(path, SHEETS, Units())
     except OSError as error:
         raise InputError(f"Could not write {path}: {plain_cause(error)}. Use --out.") from error
-    if path != usual and usual.is_file() and usual.read_bytes() == path.read_bytes():
-        path.unlink()
-        return usual
+    for earlier in (folder / "demo.xlsx", *folder.glob("demo (*).xlsx")):
+        if earlier != path and earlier.is_file() and earlier.read_bytes() == path.read_bytes():
+            path.unlink()
+            return earlier
     return path
 
 

@@ -228,5 +228,5 @@ def test_a_workbook_of_format_1_still_opens():
     assert [line["tag"] for line in lines] == [row["tag"] for row in shown]
     for line, row in zip(lines, shown, strict=True):
         assert line["status"] == {"optimal": "ok"}.get(row["status"], row["status"])
-        assert line["heat_loss_W"] == pytest.approx(row["heat loss [W]"], rel=1e-3)
-        assert line["installed_cost"] == pytest.approx(row["installed cost [EUR]"], rel=1e-3)
+        for key, header in (("heat_loss_W", "heat loss [W]"), ("installed_cost", "installed cost [EUR]")):
+            assert line[key] == (row[header] and pytest.approx(row[header], rel=1e-3))

@@ -30,7 +30,7 @@ PLANT = {
         pipe("kept", retrofit="yes", hours=10, **OLD),
         pipe("stripped", 500, retrofit="yes", insulation="PIR", thickness=25),
         pipe("left bare", 40, hours=10, **OLD),
-        pipe("nested", 350, size="DN50", stock="ASTM C585"),
+        pipe("nested", 350, size="DN80", materials="glass wool", stock="ASTM C585"),
         pipe("own material", materials="house wool"),
         pipe("quoted", size="DN50", materials="stone wool"),
         pipe("part given", 400),

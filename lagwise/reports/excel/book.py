@@ -179,7 +179,7 @@ class Book:
         colours: Sequence[str] = (),
         looks: Mapping[int, Any] | None = None,
     ) -> None:
-        """The sheet is scrolled to the column `opens_at`, and takes none of the names to `avoid`.
+        """The sheet opens, and starts a page, at the column `opens_at`. It takes none of the names to `avoid`.
 
         `colours` are the headings' own, and `looks` holds the extra style of some columns.
         """
@@ -195,6 +195,10 @@ class Book:
             self.write_headers(sheet, headers, widths, colours)
             last = self._write_rows(sheet, table, widths, islice(rows, room), looks or {})
             self._finish(sheet, table, widths, last, frozen)
+            if opens_at:
+                # Excel heeds a page break only at a fixed scale.
+                sheet.set_print_scale(60)
+                sheet.set_v_pagebreaks([opens_at])
             if (following := next(rows, None)) is None:
                 return
             rows = chain([following], rows)
