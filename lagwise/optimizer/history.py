@@ -117,8 +117,8 @@ def _refuse_meaningless(line: Line, rating: Rating) -> None:
             figures = {"density": material.density, "specific heat": material.specific_heat}
             if missing := " and ".join(name for name, value in figures.items() if not value):
                 raise LineError(
-                    f"A transient needs the {missing} of '{material.name}'. Add that on the Materials sheet, "
-                    "under the same name.",
+                    f"A transient needs the {missing} of '{material.name}'. Give the material on the Materials "
+                    "sheet with its k, density and specific heat, and leave its k blank on the Layers sheet.",
                     "insulation",
                 )
     if line.event == "cycle" and line.depth is not None:
