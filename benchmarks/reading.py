@@ -74,12 +74,13 @@ def measure(path):
 
     study = read_study(path, "design")
     seconds, peak = time.perf_counter() - start, peak_megabytes()
+    cpu = time.process_time()
     lines = [row for row in study.rows if row.line]
     start = time.perf_counter()
     for row in lines:
         resolve_row(study, row, {"energy price": 0.05})
     each = (time.perf_counter() - start) / len(lines)
-    return len(study.rows), sum(row.status == "invalid" for row in study.rows), seconds, peak, each
+    return len(study.rows), sum(row.status == "invalid" for row in study.rows), seconds, cpu, peak, each
 
 
 def in_new_process(function, *arguments):
@@ -88,14 +89,16 @@ def in_new_process(function, *arguments):
 
 
 def main():
-    print(f"{'file':6}{'rows':>8}{'invalid':>9}{'read, s':>9}{'µs a row':>10}{'peak, MB':>10}{'resolve, µs':>13}")
+    print(
+        f"{'file':6}{'rows':>8}{'invalid':>9}{'read, s':>9}{'CPU, s':>8}{'µs a row':>10}{'peak, MB':>10}{'resolve, µs':>13}"
+    )
     with tempfile.TemporaryDirectory() as folder:
         for suffix in (".xlsx", ".csv"):
             for count in [int(text) for text in sys.argv[1:]] or [3000, 30000]:
                 path = Path(folder, f"list{count}{suffix}")
                 in_new_process(write, path, count)
-                rows, invalid, seconds, peak, each = in_new_process(measure, path)
-                figures = f"{seconds:9.2f}{1e6 * seconds / rows:10.0f}{peak:10.0f}{1e6 * each:13.0f}"
+                rows, invalid, seconds, cpu, peak, each = in_new_process(measure, path)
+                figures = f"{seconds:9.2f}{cpu:8.2f}{1e6 * seconds / rows:10.0f}{peak:10.0f}{1e6 * each:13.0f}"
                 print(f"{suffix:6}{rows:8}{invalid:9}{figures}")
 
 

@@ -1,6 +1,7 @@
 """File formats, damaged files and the stated limits."""
 
 import pickle
+import re
 import shutil
 import subprocess
 import sys
@@ -97,6 +98,21 @@ def test_a_dataframe_and_a_mapping():
 def test_unusable_data_in_memory(source):
     with pytest.raises(InputError):
         read_study(source, "design")
+
+
+@pytest.mark.parametrize(
+    "rewrite",
+    [
+        lambda xml: re.sub(rb"<(/?)(?=\w)", rb"<\1x:", xml).replace(b"xmlns=", b"xmlns:x="),
+        lambda xml: re.sub(rb' r="\w+"', b"", xml),
+    ],
+    ids=["prefixed tags", "no addresses"],
+)
+def test_workbooks_from_other_programs_keep_their_errors(workbook, rewrite):
+    path = workbook(Lines=[["size", "temperature", "wind"], [4, 180, 1], [4, 180, "#REF!"]])
+    good, broken = read_study(repacked(path, rewrite), "design").rows
+    assert good.line.wind == 1
+    assert broken.reason.startswith("C3: wind: The cell holds the error #REF!")
 
 
 def test_a_formula_that_gives_empty_text_is_blank(workbook):

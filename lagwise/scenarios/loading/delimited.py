@@ -28,8 +28,9 @@ def decode(data: bytes) -> tuple[str | None, list[Problem]]:
     even, odd = data[0:2000:2], data[1:2000:2]
     if encoding == "utf-8-sig" and max(even.count(0), odd.count(0)) > len(even) / 2:
         encoding = "utf-16-be" if even.count(0) > odd.count(0) else "utf-16-le"
+    problems: list[Problem] = []
     try:
-        text, problems = data.decode(encoding), []
+        text = data.decode(encoding)
     except UnicodeDecodeError:
         if encoding != "utf-8-sig":
             return None, []

@@ -88,7 +88,8 @@ def _percent_styles(archive: zipfile.ZipFile) -> list[int]:
 
 def _read_within_limit(archive: zipfile.ZipFile, part: str, sheet: str) -> bytes:
     """Stops as soon as the rows with values pass the limit, and leaves out rows that hold only formats."""
-    chunks, filled_rows, rest = [], 0, b""
+    chunks: list[bytes] = []
+    filled_rows, rest = 0, b""
     with archive.open(part) as file:
         while data := file.read(1 << 20):
             whole, end, rest = (rest + data).rpartition(b"</row>")
