@@ -90,7 +90,8 @@ def in_new_process(function, *arguments):
 
 def main():
     print(
-        f"{'file':6}{'rows':>8}{'invalid':>9}{'read, s':>9}{'CPU, s':>8}{'µs a row':>10}{'peak, MB':>10}{'resolve, µs':>13}"
+        f"{'file':6}{'rows':>8}{'invalid':>9}{'read, s':>9}{'CPU, s':>8}{'µs a row':>10}"
+        f"{'peak, MB':>10}{'resolve, µs':>13}"
     )
     with tempfile.TemporaryDirectory() as folder:
         for suffix in (".xlsx", ".csv"):
