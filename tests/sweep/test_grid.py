@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import pytest
 from pytest import approx
 
@@ -155,7 +157,7 @@ def test_designs_just_either_side_of_a_switch_differ(name, values):
     one = {**PLANT, "Lines": PLANT["Lines"][1:2]}
     spans = swept(one, f"{name}={values}")["lines"][0]["switching"]
     assert len(spans) >= 3
-    for before, after in zip(spans, spans[1:], strict=False):
+    for before, after in pairwise(spans):
         below, above = (
             build_up(lagwise.design(one, settings={name: after["from"] * side}).to_dict()["lines"][0])
             for side in (0.9999, 1.0001)

@@ -59,7 +59,7 @@ def test_the_workbook_has_a_row_for_each_point_and_line(tmp_path, monkeypatch):
 
 def test_the_words_and_charts_of_a_line():
     added = additions(run_study(read_study(WALL, "sweep"), vary=["energy price=0.01; 0.2"]))
-    assert "Energy price from 0.01232 USD/kWh to 0.03473 USD/kWh: 100 mm board stays best." in added.line_notes[0]
+    assert "With energy price from 0.01232 to 0.03473 USD/kWh, 100 mm board stays best." in added.line_notes[0]
     thickness, cost = (chart.figure["data"] for chart in added.line_charts[0])
     assert thickness[0]["y"] == [50, 50, 100, 100, 150, 150, 200, 200]
     assert cost[1]["y"] == approx([wall_cost(0.05, 0.01), wall_cost(0.2, 0.2)])

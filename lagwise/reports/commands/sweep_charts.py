@@ -13,9 +13,11 @@ from lagwise.reports.commands.sweep_view import Costs, View
 from lagwise.reports.html.charts import COLOURS, INK, axis_title, escape, figure
 from lagwise.reports.text import counted
 
+_SMALL = '<span style="font-size:10px;color:#52606D">'
 _MOST_TRACES = 6
 _MOST_DOTS = 400  # on one line's chart; beyond that, evenly chosen points are drawn
 _RED = "#B42318"
+_CROSS = {"symbol": "x", "size": 10, "color": _RED}
 
 
 def plant_charts(view: View) -> Iterator[Chart]:
@@ -27,10 +29,8 @@ def plant_charts(view: View) -> Iterator[Chart]:
     if view.plan.tornado:
         yield from _tornado(view, view.costs(lines), scope) if lines else ()
     elif len(view.axes) == 1:
-        if len(view.lines) > _MOST_TRACES:
-            liveliest = sorted(liveliest[:_MOST_TRACES])
-        yield from _thickness(view, sorted(liveliest))
-        yield from _costs(view, view.costs(lines), scope) if lines else ()
+        yield from _thickness(view, sorted(liveliest[:_MOST_TRACES]))
+        yield from _costs(view, lines, scope)
     else:
         yield from winners(view, liveliest[0], named=True)
         yield from maps(view) if len(view.lines) > 1 else ()
@@ -43,7 +43,7 @@ def line_charts(view: View, line: int) -> Iterator[Chart]:
         yield from _tornado(view, view.costs([line]))
     elif len(view.axes) == 1:
         yield from _thickness(view, [line])
-        yield from _costs(view, view.costs([line]), spans=view.sweep.spans[line] if view.sweep.spans else ())
+        yield from _costs(view, [line])
     else:
         yield from winners(view, line)
 
@@ -58,81 +58,69 @@ def _along(view: View) -> tuple[Any, list[Any], dict[str, Any]]:
 
 
 def _thickness(view: View, lines: Sequence[int]) -> Iterator[Chart]:
-    order, x, xaxis = _along(view)
     data = []
     for number, line in enumerate(lines):
-        thickness = view.grid.column("thickness")[order, line]
-        names = [escape(view.name(view.grid.words_at(point, line).design)) for point in order]
-        steps = _steps(view, line, list(zip(x, thickness.tolist(), names, strict=True)))
-        places, sizes, texts = zip(*steps, strict=True)
         colour = COLOURS[number % len(COLOURS)]
         look = {"type": "scatter", "mode": "lines", "line": {"color": colour, "width": 2}}
-        data.append(
-            {
-                **(look if view.sweep.spans else {"type": "bar", "marker": {"color": colour}}),
-                **{"name": escape(view.tag(line)), "x": places, "hovertext": texts},
-                "y": view.shown("thickness", np.array(sizes)),
-            }
-        )
-    caption = "All layers together, so a switch of material alone makes no step. A gap: no design there."
+        look = look if view.sweep.spans else {"type": "bar", "marker": {"color": colour}}
+        data.append({**look, "name": escape(view.tag(line)), **_steps(view, line, "thickness", "thickness")})
+    caption = "All layers together, so a switch of material alone does not show. A gap: no design there."
     if len(view.lines) > len(lines) > 1:
-        caption += f" These are the {len(lines)} lines that change most often; open any line for its own."
+        caption += f" These are the {len(lines)} lines that change most; open any line for its own."
     y = axis_title("Thickness", "thickness", view.units)
-    layout: dict[str, Any] = {"xaxis": xaxis, "yaxis": {"rangemode": "tozero"}, "showlegend": len(lines) > 1}
-    yield Chart("Thickness of the best design", figure(data, y=y, **layout), caption)
+    drawn = figure(data, y=y, xaxis=_along(view)[2], yaxis={"rangemode": "tozero"}, showlegend=len(lines) > 1)
+    yield Chart("Thickness of the best design", drawn, caption)
 
 
-def _steps(view: View, line: int, dots: list[tuple[Any, float, str]]) -> list[tuple[Any, float, str]]:
-    """Each span from switch to switch, through the grid's points where its thickness is free to vary."""
-    if not view.sweep.spans:
-        return dots
-    steps = []
-    for span in view.sweep.spans[line]:
+def _steps(view: View, line: int, name: str, measure: str) -> dict[str, Any]:
+    """A figure of the best design from switch to switch, and through the grid's points where it is not level."""
+    order, x, _ = _along(view)
+    designs = [escape(view.name(view.grid.words_at(point, line).design)) for point in order]
+    dots = list(zip(x, view.grid.column(name)[order, line].tolist(), designs, strict=True))
+    steps = [] if view.sweep.spans else dots
+    for span in view.sweep.spans[line] if view.sweep.spans else ():
         low, high = (view.units.value(view.axes[0].measure, end) for end in (span.low, span.high))
-        first, last = (
-            np.nan if probe.design is None else sum(part.thickness for part in probe.design)
-            for probe in (span.first, span.last)
-        )
-        name = escape(view.span_name(span))
-        steps += [(low, first, name), *(dot for dot in dots if low < dot[0] < high), (high, last, name)]
-    return steps
+        first, last, text = getattr(span.first, name), getattr(span.last, name), escape(view.span_name(span))
+        between = [dot for dot in dots if low < dot[0] < high and not dot[1] == first == last]
+        steps += [(low, first, text), *between, (high, last, text)]
+    places, values, texts = zip(*steps, strict=True)
+    return {"x": places, "y": view.shown(measure, np.array(values)), "hovertext": texts}
 
 
-def _costs(view: View, costs: Costs, scope: str = "", spans: Sequence[Any] = ()) -> Iterator[Chart]:
-    order, x, xaxis = _along(view)
-    if np.isnan(costs.best).all():
+def _costs(view: View, lines: Sequence[int], scope: str = "") -> Iterator[Chart]:
+    costs, (order, x, xaxis) = view.costs(lines), _along(view)
+    if not lines or np.isnan(costs.best).all():
         return
-    mode = "markers" if not view.axes[0].numeric else "lines+markers" if len(order) <= 30 else "lines"
 
     def trace(name: str, values: Any, colour: str, **line: Any) -> dict[str, Any]:
-        y = view.shown("money", values[order])
-        return {"type": "scatter", "mode": mode, "name": name, "x": x, "y": y, "line": {"color": colour, **line}}
+        both = {"name": name, "x": x, "y": view.shown("money", values[order]), "marker": {"color": colour}}
+        if not view.sweep.spans:
+            return {**both, "type": "bar"}
+        mode = "lines+markers" if len(order) <= 30 else "lines"
+        return {**both, "type": "scatter", "mode": mode, "line": {"color": colour, **line}}
 
-    # Installed cost jumps somewhere between two points; the thickness chart has the exact place.
     data = [
         trace("Lifecycle, present design", costs.kept, COLOURS[1], dash="dash"),
         trace("Lifecycle, best design", costs.best, COLOURS[0]),
         trace("Installed, best design", costs.installed, COLOURS[2], shape="hvh"),
     ]
+    caption = "The gap between the two lifecycle costs is the cost of keeping the present design."
+    if view.sweep.spans and len(lines) == 1:
+        data[2] |= {"mode": "lines", "line": {"color": COLOURS[2]}, **_steps(view, lines[0], "installed_cost", "money")}
+    elif view.sweep.spans:
+        caption += " Sums are known at the sweep's points, so steps are drawn halfway between them."
     if costs.breaks.any():
         marks = trace("Present design breaks a limit", np.where(costs.breaks, costs.kept, np.nan), _RED)
-        data.append({**marks, "mode": "markers", "marker": {"symbol": "x", "size": 10, "color": _RED}})
-    switches = [view.units.value(view.axes[0].measure, span.low) for span in spans[1:]]
-    rule = {"type": "line", "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
-    shapes = [{**rule, "x0": at, "x1": at, "line": {"color": "#9AA5B1", "width": 1, "dash": "dot"}} for at in switches]
-    caption = (
-        "At the sweep's points. The gap between the two lifecycle costs is the cost of keeping the present design."
-    )
-    caption += " Dotted lines mark the switches." * bool(switches)
+        data.append({**marks, "type": "scatter", "mode": "markers", "marker": _CROSS})
     y = axis_title("Cost", "money", view.units)
-    yield Chart("Cost", figure(data, y=y, xaxis=xaxis, yaxis={"rangemode": "tozero"}, shapes=shapes), caption + scope)
+    yield Chart("Cost", figure(data, y=y, xaxis=xaxis, yaxis={"rangemode": "tozero"}), caption + scope)
 
 
 def _tornado(view: View, costs: Costs, scope: str = "") -> Iterator[Chart]:
     if np.isnan(costs.present):
         return
     order = view.swings(costs)[::-1]
-    labels = [f"{escape(view.axes[n].name)}<br><sub>{escape(view.reach(view.axes[n]))}</sub>" for n in order]
+    labels = [f"{escape(view.axes[n].name)}<br>{_SMALL}{escape(view.reach(view.axes[n]))}</span>" for n in order]
     data: list[dict[str, Any]] = []
     for end, (name, colour) in enumerate((("Low end", COLOURS[0]), ("High end", COLOURS[1]))):
         change = view.shown("money", costs.kept[[2 * number + end for number in order]] - costs.present)
@@ -144,7 +132,7 @@ def _tornado(view: View, costs: Costs, scope: str = "") -> Iterator[Chart]:
     data.append({**dots, "name": "If designed again", "x": best, "marker": {"symbol": "diamond", "color": INK}})
     if costs.breaks.any():
         kept = view.shown("money", np.where(costs.breaks, costs.kept, np.nan)[points] - costs.present)
-        data.append({**dots, "name": "Breaks a limit", "x": kept, "marker": {"symbol": "x", "size": 11, "color": _RED}})
+        data.append({**dots, "name": "Breaks a limit", "x": kept, "marker": _CROSS})
     x = axis_title("Change in lifecycle cost", "money", view.units)
     layout: dict[str, Any] = {
         "xaxis": {"zeroline": True, "zerolinecolor": INK},

@@ -72,15 +72,19 @@ class View:
         pairs = ((self.axes[number], value) for number, value in self.points[point])
         return ", ".join(f"{axis.name} {axis.text(value, self.units)}" for axis, value in pairs)
 
+    def between(self, axis: Axis, low: float, high: float) -> str:
+        """With the unit said once."""
+        return f"{axis.text(low, self.units, 4).split()[0]} to {axis.text(high, self.units, 4)}"
+
     def reach(self, axis: Axis) -> str:
         """A tornado's range, with the stops that it keeps to."""
-        low, high = (axis.text(value, self.units) for value in axis.values)
+        span = self.between(axis, *axis.values)
         stops = [
             f", not {side} {self.units.text(axis.field.measure, end)}"
             for side, end in zip(("under", "over"), axis.ends, strict=True)
             if math.isfinite(end)
         ]
-        return f"{low} to {high}{''.join(stops)}"
+        return span + "".join(stops)
 
     def point_headings(self) -> list[Heading]:
         if self.plan.tornado:

@@ -13,6 +13,12 @@ from lagwise.scenarios.sweep.designs import breaches, outline
 from lagwise.scenarios.sweep.switching import Span
 
 _MOST_SPANS = 8
+_FINDINGS = {
+    "ok": "{} meets its limits",
+    "fails": "{} breaks a limit",
+    "infeasible": "{}",
+    **dict.fromkeys(("invalid", "skipped"), "the line is {}"),
+}
 
 
 def headline(view: View) -> Iterator[str]:
@@ -93,9 +99,7 @@ def _spans(view: View, line: int) -> Iterator[str]:
     shown = spans if len(spans) <= _MOST_SPANS else [span for span in spans if is_present(view, line, span)]
     for span in shown:
         name, status = view.span_name(span), span.first.status
-        verb = {"ok": "meets its limits", "fails": "breaks a limit"}.get(status, "stays best")
-        what = f"{name} {verb}" if span.first.design is not None else name
-        low, high = (axis.text(end, view.units, 4) for end in (span.low, span.high))
-        yield f"{axis.name[0].upper()}{axis.name[1:]} from {low} to {high}: {what}."
+        what = _FINDINGS.get(status, "{} stays best").format(name)
+        yield f"With {axis.name} from {view.between(axis, span.low, span.high)}, {what}."
     if len(shown) < len(spans):
         yield f"The best design switches {len(spans) - 1:,} times: see the table of switching points."

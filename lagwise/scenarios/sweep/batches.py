@@ -13,7 +13,7 @@ from lagwise.scenarios.sweep.subjects import Subject
 from lagwise.scenarios.sweep.variants import Context, Setting, Variant
 from lagwise.version import __version__
 
-_FEWEST, _MOST = 16, 256  # designs in a batch
+_FEWEST, _MOST = 16, 128  # designs in a batch
 _MOST_LINES = 64
 
 

@@ -50,7 +50,7 @@ class Cluster:
                 if now - staffed > WITHOUT_WORKERS:
                     raise InputError(
                         f"The scheduler at {self.address} has no workers. Start some with 'dask worker "
-                        f"{self.address} --nthreads 1 --nworkers auto', and run the sweep again."
+                        f"{self.address} --nthreads 1 --nworkers -1', and run the sweep again."
                     )
                 tick()
             while waiting and len(sent) < _QUEUED * threads:

@@ -50,7 +50,8 @@ class Local:
             # The first batch is worked here, so the solver is compiled once and the pace is known.
             if worked and not self._pool:
                 self._start(min(int(spent / worked * len(waiting) / WORTH_A_WORKER), len(waiting) - 1))
-            while self._pool and len(waiting) > 1 and len(sent) < _QUEUED * self._started:
+            # Towards the end the queues get shorter, so that all finish together.
+            while self._pool and len(sent) < min(_QUEUED, len(waiting) - 1) * self._started:
                 if future := self._send(tasks[waiting[0]]):
                     sent[waiting.popleft()] = future
             # At the end, rather than wait, take back the batch that a worker would come to last.

@@ -25,6 +25,11 @@ class Probe(NamedTuple):
     value: float
     status: str
     design: Design | None
+    installed_cost: float  # NaN where there is none
+
+    @property
+    def thickness(self) -> float:
+        return math.nan if self.design is None else sum(part.thickness for part in self.design)
 
     @property
     def kind(self) -> tuple[Any, ...]:
@@ -47,7 +52,8 @@ def find_spans(runner: Runner, subjects: Sequence[Subject], grid: Grid, axis: Ax
     found: list[list[Probe]] = []
     gaps = []
     for subject in subjects:
-        probes = [Probe(value, *grid.words_at(point, subject.index)[:2]) for value, point in order]
+        costs = grid.column("installed_cost")[:, subject.index].tolist()
+        probes = [Probe(value, *grid.words_at(point, subject.index)[:2], costs[point]) for value, point in order]
         changes = [pair for pair in pairwise(probes) if pair[0].kind != pair[1].kind]
         gaps += [(subject, pair) for pair in changes]
         found.append([probes[0], *(probe for pair in changes for probe in pair), probes[-1]])
@@ -58,7 +64,8 @@ def find_spans(runner: Runner, subjects: Sequence[Subject], grid: Grid, axis: Ax
     for task, batch in runner.run("Finding switching points", tasks):
         for subject, probes in zip(task.subjects, batch.notes, strict=True):
             found[subject.index] += [
-                Probe(x, status, None if design is None else as_design(design)) for x, status, design in probes
+                Probe(x, status, None if design is None else as_design(design), cost)
+                for x, status, design, cost in probes
             ]
     return [_spans(sorted(probes, key=lambda probe: probe.value), axis.whole) for probes in found]
 
@@ -116,7 +123,8 @@ class _Gap:
 
     def _probe(self, value: float) -> Probe:
         variant = self._variant(value)
-        return Probe(value, variant.outcome.status, variant.best)
+        cost = getattr(variant.outcome.rating, "installed_cost", None)
+        return Probe(value, variant.outcome.status, variant.best, math.nan if cost is None else cost)
 
     def _crossing(self, low: Probe, high: Probe) -> float | None:
         """Where the two designs' costs would cross if they ran straight, as they do against any price."""
