@@ -8,13 +8,15 @@ from typing import Any
 import numpy as np
 
 from lagwise.optimizer import records
-from lagwise.optimizer.line import Line
+from lagwise.optimizer.line import Line, LineError
 from lagwise.optimizer.money import surroundings
 from lagwise.optimizer.nesting import listed_radii
 from lagwise.thermal import convection, geometry, surface
 from lagwise.thermal.humidity import dew_point
 
 DEW_MARGIN = 0.4
+_CRITICAL_POINT = 373.9
+_DRIEST = 1e-12
 
 _SHAPES = {
     "wall": geometry.FLAT,
@@ -77,7 +79,13 @@ def can_freeze(line: Line) -> bool:
 
 
 def line_dew_point(line: Line) -> float | None:
-    return dew_point(line.condensation_ambient, line.humidity) if line.no_condensation else None
+    if not line.no_condensation:
+        return None
+    # Water has no vapour pressure above its critical point, and the formulas end near -220 °C.
+    if line.condensation_ambient > _CRITICAL_POINT or line.humidity < _DRIEST:
+        message = "Air this hot or this dry has no dew point. Correct it, or set no condensation to no."
+        raise LineError(message, "humidity" if line.humidity < _DRIEST else "ambient")
+    return dew_point(line.condensation_ambient, line.humidity)
 
 
 def job_of(line: Line) -> Any:
