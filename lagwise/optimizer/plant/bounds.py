@@ -13,17 +13,20 @@ from typing import Any
 
 import numpy as np
 
+from lagwise.optimizer.plant.front import Front
 from lagwise.optimizer.plant.menu import Choice, Figures, Menu, Names, only
 from lagwise.optimizer.plant.model import Model
 from lagwise.optimizer.plant.pricing import Caps, Plan, Plant
 
+# Where proof would take too long, the work stops within this gap.
+LOOSE_GAP = 1e-3
 _MOST_ROUNDS = 60
 # The first solve takes this many candidates beyond each line's best.
 _CORE = 400
 # Whether caps can be met at all is settled to this share.
 _EXACT = 1e-10
 # In s. No one solve takes longer, so that progress shows and the user can cancel.
-_LONGEST_SOLVE = 60.0
+_LONGEST_SOLVE = 20.0
 
 Shortlist = list[list[Choice]]
 
@@ -101,16 +104,22 @@ class Subproblem:
         }
         excesses = sorted(c.score(self.prices) - least[m] for m in self.plant.menus for c in m.known(self.allowed))
         core = excesses[min(len(self.plant.menus) + _CORE, len(excesses) - 1)]
-        self._pick(least, min(core, self._wanted()))
-        if not self._within(self.gap) and core < self._wanted():
-            self._pick(least, self._wanted())
+        _, finished = self._pick(least, min(core, self._wanted()))
+        if finished and not self._within(self.gap) and core < self._wanted():
+            _, finished = self._pick(least, self._wanted())
+        if finished or not self._within(LOOSE_GAP):
+            self._close(least)
+
+    def _close(self, least: dict[Menu, float]) -> None:
+        """List the build-ups ever further above each line's least score, until no better plan can be left."""
+        fronts = {menu: Front(menu, self.allowed, self.plant.effort.seconds_left) for menu in least}
         reach = self._wanted() / 16
         while not self._within(self.gap):
-            complete = self._list(least, reach)
+            complete = self._list(fronts, least, reach)
             bound, finished = self._pick(least, reach)
             if complete:
                 self.bound = max(self.bound, min(bound, self.priced_bound + reach))
-            if not (complete and finished) or reach >= self._wanted():
+            if not complete or reach >= self._wanted() or (not finished and self._within(LOOSE_GAP)):
                 return
             reach = min(4 * reach, self._wanted())
 
@@ -143,9 +152,9 @@ class Subproblem:
         )
         self._offer(self.plant.plan(min(own, key=lambda choice: choice.score(prices)) for own in parts))
 
-    def _list(self, least: dict[Menu, float], reach: float) -> bool:
+    def _list(self, fronts: dict[Menu, Front], least: dict[Menu, float], reach: float) -> bool:
         def work(menu: Menu) -> bool:
-            return menu.list_up_to(self.prices, self.allowed, least[menu] + reach)
+            return fronts[menu].list_up_to(self.prices, least[menu] + reach, (self.goal, *self.caps))
 
         return all(complete for _, complete in self.plant.effort.each(work, list(least)))
 

@@ -6,15 +6,14 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from lagwise.optimizer.plant.bounds import Subproblem
+from lagwise.optimizer.plant.bounds import LOOSE_GAP, Subproblem
 from lagwise.optimizer.plant.menu import CO2, COST, HEAT, INSTALLED, Names, Stopped, only
 from lagwise.optimizer.plant.pricing import Plan, Plant
 
 # A plan is optimal where no other can be better by more than this share.
 PROVED = 1e-6
-# With more lines to choose for than this, the work stops within the looser gap.
+# With more lines to choose for than this, the work stops within the loose gap.
 SMALL_PLANT = 100
-LARGE_PLANT_GAP = 1e-3
 # A total may pass its limit by this share, so that rounding cannot refuse a limit that is met exactly.
 ROUNDING = 1e-9
 
@@ -64,7 +63,7 @@ class _Tree:
         self.plant, self.goal = plant, goal
         self.caps = {FIGURES[name]: limits[name] * (1 + ROUNDING) for name in FIGURES if name in limits}
         self.most = limits.get(MATERIALS, math.inf)
-        self.gap = PROVED / 2 if len(plant.menus) <= SMALL_PLANT else LARGE_PLANT_GAP
+        self.gap = PROVED / 2 if len(plant.menus) <= SMALL_PLANT else LOOSE_GAP
         self.plan, self.value = start, start.totals[goal] if start else math.inf
         self.prices = only(goal)  # those of the best plan: the lines remember their answers at them
 
