@@ -142,6 +142,20 @@ def test_an_input_that_does_not_apply_is_reported():
     assert "does not apply" in messages(swept(WALL, "wind=0; 5"))
 
 
+def test_a_limit_typed_on_a_layer_stands_and_is_reported():
+    layers = [{"tag": "W", "material": "board", "thickness": 50, "max temperature": 400}]
+    result = swept({**WALL, "Layers": layers}, "board: max temperature=100")
+    assert result["sweep"][0]["lines"][0]["status"] == "ok"
+    assert "typed on the Layers sheet" in messages(result)
+
+
+def test_a_part_of_a_side_by_side_layer():
+    parts = [{"material": "board", "share": 75}, {"material": "stud", "k": 0.25, "share": 25}]
+    sheets = {**WALL, "Layers": [{"tag": "W", "thickness": 80, **part} for part in parts]}
+    (line,) = swept(sheets, "board: k=0.03", "stud: k=+100%")["sweep"][0]["lines"]
+    assert line["heat_loss_W"] == line["present"]["heat_loss_W"] == approx(wall_loss(0.08, k=0.1475))
+
+
 def test_switching_points_match_the_closed_form():
     spans = swept(WALL, "energy price=0.01; 0.2")["lines"][0]["switching"]
     assert [build_up(span) for span in spans] == [[("board", size)] for size in (50, 100, 150, 200)]

@@ -31,10 +31,10 @@ def headline(view: View) -> Iterator[str]:
     else:
         yield f"Each line was designed again at {counted(len(view.points), 'point')} of {names}."
     changing = int(view.changes.any(axis=0).sum())
-    yield (
-        "The present design is the one chosen at the file's own values. "
-        f"The best design differs from it somewhere on {changing:,} of {counted(len(view.lines), 'line')}."
-    )
+    change = f"The best design differs from it at some point on {changing:,} of {len(view.lines):,} lines."
+    if len(view.lines) == 1 or not changing:
+        change = f"The best design differs from it at {'some' if changing else 'no'} point."
+    yield f"The present design is the one chosen at the file's own values. {change}"
     extra = np.nansum(view.grid.extra_cost, axis=1)
     if extra.max() > 0:
         yield (

@@ -119,3 +119,8 @@ def _material_doubts(study: Study, axis: Axis) -> Iterator[Problem]:
     quoted = any(is_named(axis, quote.material) for quotes in study.quotes.values() for quote in quotes)
     if quoted and axis.field.name in ("price", "labour"):
         yield said("warning", axis, f"'{axis.name}' does not change the quotes on the Prices sheet.")
+    if axis.field.measure == "temperature" and any(
+        is_named(axis, layer.name) and figure_of(axis, layer) != figure_of(axis, listed)
+        for layer, listed in study.layer_origins.items()
+    ):
+        yield said("warning", axis, f"'{axis.name}' does not change a limit that is typed on the Layers sheet.")
