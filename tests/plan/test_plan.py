@@ -13,16 +13,8 @@ from lagwise.optimizer.plant import model, pricing, solve, survey
 from lagwise.reports.blocks import Chart, additions
 from lagwise.scenarios import plan as plan_command
 from tests.plan.plants import planned
+from tests.sweep.cases import MATERIALS, PLANT
 
-MATERIALS = [
-    dict(zip(("name", "k", "max temperature", "thicknesses", "price", "labour"), row, strict=True))
-    for row in (
-        ("hard block", "50: 0.06; 400: 0.1; 800: 0.17", 1000, "25; 50", 2600, 30),
-        ("grey wool", "50: 0.041; 200: 0.061; 400: 0.111; 600: 0.186", 650, "30; 60; 100", 1100, 20),
-        ("yellow wool", "10: 0.032; 150: 0.05; 260: 0.078", 300, "20; 50; 80", 500, 18),
-        ("thin blanket", "0: 0.02; 300: 0.035; 600: 0.089", 500, "10; 30", 6000, 35),
-    )
-]
 PIPE = {"outer diameter": 114.3, "temperature": 200, "length": 10}
 EXAMPLE = Path(__file__).parents[2] / "examples" / "plan.xlsx"
 # Found by rating every plan of `plant()`.
@@ -30,14 +22,7 @@ BEST_FOR_27000 = 76623.1
 
 
 def plant(*more, materials=(), layers=()):
-    pipes = (("P-1", 60.3, 180, 120), ("P-2", 168.3, 420, 40), ("P-3", 323.9, 260, 25))
-    lines = [dict(zip(("tag", "outer diameter", "temperature", "length"), p, strict=True)) for p in pipes]
-    names = "; ".join(material["name"] for material in MATERIALS)
-    sheets = {
-        "Lines": [*lines, *more],
-        "Materials": [*MATERIALS, *materials],
-        "Settings": {"max layers": 2, "max surface temperature": 65, "materials": names},
-    }
+    sheets = PLANT | {"Lines": [*PLANT["Lines"], *more], "Materials": [*MATERIALS, *materials]}
     return sheets | {"Layers": list(layers)} if layers else sheets
 
 
