@@ -6,7 +6,6 @@ from typing import Annotated, Any, Literal, get_args
 
 from fastapi import APIRouter, Depends, File, HTTPException, Request, Response
 from fastapi.responses import FileResponse
-from fastapi.security import HTTPBearer
 
 from lagwise.materials.insulation import builtin_materials
 from lagwise.reports.document import material_document
@@ -42,11 +41,8 @@ def _refusals(*codes: int) -> dict[int | str, dict[str, Any]]:
 
 
 open_router = APIRouter()
-# The guard checks the token. This only puts it into the description.
-_TOKEN = HTTPBearer(auto_error=False, scheme_name="token", description="Only where the service has one.")
 router = APIRouter(
     prefix="/api/v1",
-    dependencies=[Depends(_TOKEN)],
     responses={**_refusals(401), "4XX": {"model": schemas.Result, "description": "The request is refused."}},
     generate_unique_id_function=lambda route: route.name,
 )

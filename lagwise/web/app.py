@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from fastapi import FastAPI, Request, Response
+from fastapi import Depends, FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
+from fastapi.security import HTTPBearer
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
@@ -41,7 +42,9 @@ def create_app(config: Config, store: Store) -> FastAPI:
     )
     app.state.service = service
     app.include_router(api.open_router)
-    app.include_router(api.router)
+    # The guard checks the token. This only puts it into the description.
+    bearer = [Depends(HTTPBearer(auto_error=False, scheme_name="token"))] if config.token else []
+    app.include_router(api.router, dependencies=bearer)
     app.include_router(pages.router, include_in_schema=False)
     app.add_middleware(Guard, config=config)
     expected = (InputError, BusyError, WorkerError, HTTPException, RequestValidationError, ClientDisconnect)

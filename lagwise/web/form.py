@@ -52,8 +52,10 @@ class Entries:
 
     def sheets(self) -> dict[str, Any]:
         cells = {name: _cell(FIELDS[name], text) for name, text in {"tag": self.tag, **self.values}.items()}
+        line = {name: cell for name, cell in cells.items() if name in LINE_FIELDS}
         return {
-            "Lines": [{name: cell for name, cell in cells.items() if name in LINE_FIELDS}],
+            # With a column of its own, a value that is missing is blamed on its field.
+            "Lines": [{**dict.fromkeys(("tag", "size", "outer diameter", "temperature")), **line}],
             "Settings": {name: cell for name, cell in cells.items() if name not in LINE_FIELDS},
         }
 

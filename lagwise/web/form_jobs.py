@@ -26,7 +26,7 @@ def view(entries: Entries) -> bytes:
     return jobs.to_bytes(
         {
             "view": data,
-            "notices": basis.notices(results),
+            "notices": basis.notices(results) if line and line.rating else [],
             "problems": [_shown(p, fields if p.sheet == study.sheet else {}) for p in results.problems],
         }
     )
@@ -42,4 +42,6 @@ def report(entries: Entries) -> bytes:
 def _shown(problem: Problem, fields: dict[str, str | None]) -> dict[str, Any]:
     """The form has fields where a sheet has cells. A problem with no column of its own is put on the tag."""
     field = fields.get(problem.cell)
-    return {"level": problem.level, "message": problem.message, "field": None if field == "tag" else field}
+    if field in (None, "tag"):
+        return {"level": problem.level, "message": problem.message, "field": None}
+    return {"level": problem.level, "message": problem.message.removeprefix(f"{field}: "), "field": field}

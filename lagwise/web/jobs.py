@@ -26,6 +26,7 @@ from lagwise.web.order import Order
 
 RESULT_KINDS = ("json", "xlsx", "html")
 _PLANNING_SHARE = 0.75
+_DEEPEST = 8
 _SAMPLE = {"Lines": [{"size": "DN100", "temperature": 250}, {"size": "DN50", "temperature": "40 F"}]}
 _EXAMPLE = '{"Lines": [{"size": "DN100", "temperature": 480}]}'
 
@@ -146,7 +147,17 @@ def _sheets_of(body: bytes) -> dict[str, Any]:
     # The reader would take a text for a path.
     if not isinstance(sheets, dict):
         raise InputError(f"The request must be a JSON object of sheets, such as {_EXAMPLE}")
+    if _depth(sheets) > _DEEPEST:
+        raise InputError(f"The request is nested too deeply. Send sheets, such as {_EXAMPLE}")
     return sheets
+
+
+def _depth(value: Any) -> int:
+    depth, level = 0, [value]
+    while level := [item for item in level if isinstance(item, dict | list)]:
+        depth += 1
+        level = [child for item in level for child in (item.values() if isinstance(item, dict) else item)]
+    return depth
 
 
 def _each_key_once(items: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -8,12 +8,13 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 from lagwise.reports.document import problem_document
 from lagwise.reports.text import counted, one_line
+from lagwise.scenarios.fields import FIELDS
 from lagwise.scenarios.loading.book import Book
-from lagwise.scenarios.measures import Units
+from lagwise.scenarios.measures import System, Units
 from lagwise.scenarios.parsing.cells import as_text
 from lagwise.scenarios.problems import InputError, Problem
 from lagwise.scenarios.sheets.finding import OwnHeaders, find_lines
@@ -59,7 +60,7 @@ def _as_read(study: Study) -> dict[str, Any]:
     return {
         "sheet": study.sheet,
         "summary": f"{lines}; {used} of {counted(len(study.columns), 'column')} used",
-        "columns": _columns(study.columns, [row.cells for row in study.rows[:_SAMPLED_ROWS]]),
+        "columns": _columns(study.columns, [row.cells for row in study.rows[:_SAMPLED_ROWS]], study.units.currency),
     }
 
 
@@ -68,11 +69,14 @@ def _headers_alone(order: Order, book: Book) -> dict[str, Any]:
     with suppress(InputError):
         if table := find_lines(book, OwnHeaders(named, Units(), []), order.sheet, []):
             columns = [Column(h.letter, h.text, h.match.field.name if h.match else None, "") for h in table.headings]
-            return {"sheet": table.sheet.name, "columns": _columns(columns, table.body()[1][:_SAMPLED_ROWS])}
+            return {
+                "sheet": table.sheet.name,
+                "columns": _columns(columns, table.body()[1][:_SAMPLED_ROWS], Units().currency),
+            }
     return {}
 
 
-def _columns(columns: Sequence[Column], rows: Sequence[Sequence[Any]]) -> list[dict[str, Any]]:
+def _columns(columns: Sequence[Column], rows: Sequence[Sequence[Any]], currency: str) -> list[dict[str, Any]]:
     """`key` is what a correction calls the column: its header, or its letter where that is not enough."""
     repeats = Counter(column.header.casefold() for column in columns)
     shown = [
@@ -82,11 +86,22 @@ def _columns(columns: Sequence[Column], rows: Sequence[Sequence[Any]]) -> list[d
             "key": column.header
             if column.header and repeats[column.header.casefold()] == 1
             else f"column {column.letter}",
+            "units": _unit_choices(column, currency),
             "samples": _samples(row[index] for row in rows),
         }
         for index, column in enumerate(columns)
     ]
     return [column for column in shown if column["header"] or column["samples"]]
+
+
+def _unit_choices(column: Column, currency: str) -> list[str]:
+    """Those of the two systems. Any other can be put into the header."""
+    if column.field is None:
+        return []
+    field = FIELDS[column.field]
+    if field.kind == "size":
+        return ["NPS", "DN"]
+    return list(dict.fromkeys(field.unit_label(Units(system, currency)) for system in get_args(System)))
 
 
 def _samples(cells: Iterable[Any]) -> list[str]:

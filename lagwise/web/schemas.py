@@ -133,6 +133,7 @@ def sheets_body(command: str) -> dict[str, Any]:
     """The request of a command, described from the field table. The reader is what checks it."""
     sheets = {name: _rows(fields) for name, fields in {"Lines": LINE_FIELDS, **SHEET_FIELDS}.items()}
     sheets["Settings"] = {"anyOf": [_record(FIELDS), sheets["Settings"]]}
+    sheets["Columns"] = {"anyOf": [{"type": "object"}, sheets["Columns"]]}
     line: dict[str, Any] = {"size": "DN100", "temperature": 480}
     example: dict[str, Any] = {"Lines": [line], "Settings": {"wind": 2}}
     if command in ("check", "transient"):
@@ -143,17 +144,17 @@ def sheets_body(command: str) -> dict[str, Any]:
         "type": "object",
         "description": "The sheets of a workbook, each a list of rows. A cell may carry its unit: `350 F`.",
         "properties": sheets,
-        "required": ["Lines"],
+        "required": [] if command == "table" else ["Lines"],
     }
     return {"required": True, "content": {"application/json": {"schema": schema, "example": example}}}
 
 
 def _rows(fields: dict[str, Any]) -> dict[str, Any]:
-    return {"type": "array", "items": _record(fields)}
+    return {"type": ["array", "null"], "items": _record(fields)}
 
 
 def _record(fields: dict[str, Any]) -> dict[str, Any]:
-    cell = ["string", "number", "boolean", "array", "null"]
+    cell = ["string", "number", "boolean", "array", "object", "null"]
     described = {name: f"{field.header(Units())}: {field.help}" for name, field in fields.items()}
     return {
         "type": "object",

@@ -10,6 +10,7 @@ import httpx
 
 # The first start on a machine compiles the solver.
 PATIENCE = 300
+TOKEN = "s3cret"
 LIST = b"tag,size,temperature [C],length\nS-1,DN100,250,30\nS-2,DN50,120,12\n"
 
 
@@ -39,7 +40,8 @@ class Server:
                 stderr=log,
             )
         self.url = wait_for(self._address)
-        self.client = httpx.Client(base_url=self.url, timeout=PATIENCE, trust_env=False)
+        headers = {"Authorization": f"Bearer {TOKEN}"} if "LAGWISE_TOKEN" in variables else {}
+        self.client = httpx.Client(base_url=self.url, headers=headers, timeout=PATIENCE, trust_env=False)
 
     def __enter__(self):
         return self

@@ -74,6 +74,12 @@ def test_a_bad_row_is_a_result_that_names_its_cell(client):
     assert answer.json()["problems"][0]["cell"] == "B2"
 
 
+@pytest.mark.parametrize("air", [{"ambient": 1000}, {"humidity": "1e-200 %"}])
+def test_air_with_no_dew_point_is_a_bad_row_and_no_fault_of_the_service(client, air):
+    answer = client.post("/api/v1/design", json={"Lines": [{"size": "DN50", "temperature": -30, **air}]})
+    assert (answer.status_code, answer.json()["lines"][0]["status"]) == (200, "invalid")
+
+
 @pytest.mark.parametrize(
     ("body", "said"),
     [
@@ -84,6 +90,7 @@ def test_a_bad_row_is_a_result_that_names_its_cell(client):
         (b'{"Lines": [{"size": 2, "temperature": NaN}]}', "NaN"),
         (b'{"Lines": [{"size": 2, "temperature": 90, "temperature": 400}]}', '"temperature" twice'),
         (b'{"Lines": [{"size": 2, "temperature": 90}], "Settings": {"wind": "gale"}}', "gale"),
+        (b'{"Lines": [{"size": ' + b"[" * 600 + b"]" * 600 + b"}]}", "nested too deeply"),
         (b"{}", "no list of lines"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

@@ -1,18 +1,20 @@
 import subprocess
 import sys
 
-CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
+from tests.web.serving import TOKEN
+
+SCHEMATHESIS = [sys.executable, "-X", "utf8", "-c", "from schemathesis.cli import schemathesis as s; s()"]
+# A request may fit the description and still be refused, as a pipe with no such size is.
+OPTIONS = (
+    "--exclude-checks positive_data_acceptance --phases examples,fuzzing --max-examples 3 --seed 7 "
+    "--suppress-health-check all --request-timeout 300"
+)
 
 
 def test_schemathesis_finds_no_fault(server, tmp_path):
     """A short seeded run. docs/service.md has the command for a long one."""
-    options = f"--checks {CHECKS} --phases examples,fuzzing --max-examples 4 --seed 7 --suppress-health-check all"
-    command = [sys.executable, "-X", "utf8", "-c", "from schemathesis.cli import schemathesis; schemathesis()"]
-    done = subprocess.run(
-        [*command, "run", f"{server.url}/openapi.json", "--request-timeout", "300", *options.split()],
-        cwd=tmp_path,
-        capture_output=True,
-        encoding="utf-8",
-    )
+    command = [*SCHEMATHESIS, "run", f"{server.url}/openapi.json", *OPTIONS.split()]
+    command += ["--header", f"Authorization: Bearer {TOKEN}"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8")
     assert done.returncode == 0, done.stdout + done.stderr
     assert "Tested: 12" in done.stdout

@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 import lagwise
-from tests.web.serving import LIST, PATIENCE, Server, long_list
+from tests.web.serving import LIST, PATIENCE, TOKEN, long_list
 
 playwright = pytest.importorskip("playwright.sync_api", reason="browser tests skipped: no Playwright")
 expect = playwright.expect
@@ -21,7 +21,7 @@ def visit(page, server):
     strays = []
     page.on("request", lambda request: request.url.startswith(server.url) or strays.append(request.url))
     page.on("dialog", lambda dialog: (strays.append(dialog.message), dialog.dismiss()))
-    yield lambda path: page.goto(server.url + path)
+    yield lambda path: page.goto(f"{server.url}{path}{'&' if '?' in path else '?'}token={TOKEN}")
     assert strays == []
 
 
@@ -59,6 +59,21 @@ def test_upload_correct_a_column_read_the_report_and_download(page, visit, tmp_p
     assert "<h1>unit 4</h1>" in download(page, "Download HTML", tmp_path).read_text(encoding="utf-8")
     page.reload()
     expect(page.frame_locator("iframe").locator("h1")).to_have_text("unit 4")
+
+
+def test_a_corrected_unit_is_used_and_outlasts_a_mended_file(page, visit, client):
+    visit("/")
+    choose(page, b"size,temperature,Laenge\n20,392,5\n")
+    page.get_by_label("Read Laenge as").select_option("length")
+    page.get_by_label("Unit of temperature").select_option("°F")
+    page.get_by_label("Unit of size").select_option("DN")
+    expect(page.locator("#order")).to_have_attribute("aria-busy", "false")
+    choose(page, b"size,temperature\n20,392\n20,392\n")
+    expect(page.locator("#reading-summary")).to_contain_text("2 lines")
+    page.locator("#start").click()
+    result = client.get(page.get_by_role("link", name="Download HTML").get_attribute("href")[:-4] + "json")
+    line = result.json()["lines"][0]
+    assert (line["temperature_C"], line["outer_diameter_mm"]) == pytest.approx((200, 26.7))
 
 
 def test_a_list_with_no_known_header_and_two_sheets_can_be_mended(page, visit, tmp_path):
@@ -161,6 +176,9 @@ def test_a_bad_value_marks_its_field_and_takes_the_old_result_away(page, visit):
     page.locator("[name=wind]").fill("-3")
     expect(settled(page)).to_be_hidden()
     expect(page.locator("[name=wind]")).to_have_attribute("aria-invalid", "true")
+    page.locator("[name=temperature]").fill("")
+    expect(page.locator("[name=temperature]")).to_have_attribute("aria-invalid", "true")
+    expect(page.locator("#line-problems")).not_to_contain_text("--column")
 
 
 def test_a_wall_is_checked_without_the_size_of_the_pipe(page, visit):
@@ -183,19 +201,14 @@ def test_the_pages_fit_a_narrow_screen(page, visit):
         assert page.evaluate("document.documentElement.scrollWidth") == 360
 
 
-def test_a_browser_gets_in_with_the_token_which_stays_out_of_the_log(page, console_errors, tmp_path):
-    with Server(tmp_path, LAGWISE_TOKEN="s3cret") as guarded:
-        page.goto(guarded.url)
-        page.get_by_label("Token").fill("s3cret")
-        page.keyboard.press("Enter")
-        expect(page.locator("#drop")).to_be_visible()
-        choose(page, LIST)
-        page.locator("#start").click()
-        expect(page.frame_locator("iframe").locator(".statuses")).to_contain_text("2 optimal")
-        assert page.evaluate("document.cookie") == ""
-        page.context.clear_cookies()
-        page.goto(f"{guarded.url}/catalog?token=s3cret")
-        assert page.url == f"{guarded.url}/catalog"
-    assert "s3cret" not in guarded.log
+def test_a_browser_gets_in_with_the_token_which_stays_out_of_sight(page, visit, console_errors, server):
+    page.goto(server.url)
+    page.get_by_label("Token").fill(TOKEN)
+    page.keyboard.press("Enter")
+    expect(page.locator("#drop")).to_be_visible()
+    assert page.evaluate("document.cookie") == ""
+    visit("/catalog")
+    assert page.url == f"{server.url}/catalog"
+    assert TOKEN not in server.log
     assert ["401" in error for error in console_errors] == [True]
     console_errors.clear()

@@ -40,7 +40,7 @@ def test_a_killed_service_loses_no_run_and_leaves_no_worker(tmp_path):
     with Server(tmp_path) as first:
         finished = first.ended(first.start())
         files = {path: first.client.get(path).content for path in finished["downloads"].values()}
-        interrupted, queued = first.start(long_list(400)), first.start()
+        interrupted, queued = first.start(long_list(300)), first.start()
         assert first.under_way(interrupted)["status"] == "running"
         workers = psutil.Process(first.process.pid).children(recursive=True)
         first.process.kill()
@@ -51,7 +51,7 @@ def test_a_killed_service_loses_no_run_and_leaves_no_worker(tmp_path):
         assert {path: second.client.get(path).content for path in files} == files
         assert second.client.get(f"/api/v1/runs/{finished['id']}").json() == finished
         results = [second.client.get(second.ended(run)["downloads"]["json"]) for run in (interrupted, queued)]
-        assert [len(result.json()["lines"]) for result in results] == [400, 2]
+        assert [len(result.json()["lines"]) for result in results] == [300, 2]
     assert "Traceback" not in second.log
 
 

@@ -11,7 +11,7 @@ function showColumns(columns, correct) {
       element("td", { class: "note" }, column.letter),
       element("td", {}, column.header),
       element("td", {}, fieldChoice(column, correct)),
-      element("td", {}, column.unit),
+      element("td", {}, column.units.length > 1 ? unitChoice(column, correct) : column.unit),
       element("td", { class: "note" }, column.samples.join(" · ")),
     ),
   );
@@ -25,6 +25,14 @@ function fieldChoice({ letter, header, key, field }, correct) {
   list.value = field ?? "ignore";
   const attributes = { id: `column-${letter}`, "aria-label": `Read ${header || key} as`, class: !field && "blank" };
   return fill(list, { ...attributes, change: () => correct(key, list.value) }, []);
+}
+
+function unitChoice({ letter, header, key, field, unit, units }, correct) {
+  const change = ({ target }) => correct(key, target.value ? `${field} [${target.value}]` : field);
+  const isTaken = (text) => text.normalize("NFKC") === unit.normalize("NFKC");
+  const options = units.map((text) => new Option(text, text, false, isTaken(text)));
+  if (!units.some(isTaken)) options.unshift(new Option(unit || "as typed", "", false, true));
+  return element("select", { id: `unit-${letter}`, class: "unit", "aria-label": `Unit of ${header || key}`, change }, options);
 }
 
 function showSheets(sheets, chosen) {
