@@ -32,7 +32,11 @@ def result_view(results: Results) -> list[RenderableType]:
     notes = []
     if left_out := len(results.lines) - len(shown):
         notes.append(f"... and {counted(left_out, 'more line')}: see the reports, or use --json.")
-    notes += [f"{_tag(line)}: {line.explanation}" for line in shown if line.status in ("fails", "infeasible")]
+    tags: dict[str, list[str]] = {}
+    for line in shown:
+        if line.status in ("fails", "infeasible"):
+            tags.setdefault(line.explanation, []).append(_tag(line))
+    notes += [f"{', '.join(names)}: {explanation}" for explanation, names in tags.items()]
     notes += ["", overview.status_line(results), *additions(results).headline]
     if results.study.command != "table":
         figures = overview.total_figures(results.totals)

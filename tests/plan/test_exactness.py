@@ -5,7 +5,7 @@ from itertools import combinations
 
 import pytest
 
-from lagwise.scenarios.planning import rounded_up
+from lagwise.scenarios.plan.summary import rounded_up
 from lagwise.scenarios.read import read_study
 from lagwise.scenarios.run import run_study
 from tests.plan.plants import LIMITS, every_plan, figures_of, planned, random_plant, within

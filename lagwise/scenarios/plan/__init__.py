@@ -19,7 +19,7 @@ from lagwise.optimizer.plant.pricing import Effort, Plan, Plant
 from lagwise.optimizer.plant.solve import FIGURES, MATERIALS, PROVED, SMALL_PLANT, Solution, solve
 from lagwise.optimizer.plant.survey import Entry, outcome_of, plant_of, survey
 from lagwise.optimizer.plant.tradeoffs import budget_curve, stockings
-from lagwise.scenarios.planning import (
+from lagwise.scenarios.plan.summary import (
     PLANT_LIMITS,
     PlanSummary,
     Point,

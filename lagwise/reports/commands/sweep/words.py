@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lagwise.reports.commands.sweep_view import View
+from lagwise.reports.commands.sweep.view import View
 from lagwise.reports.text import counted
 from lagwise.scenarios.explain import listed
 from lagwise.scenarios.sweep.designs import breaches, outline

@@ -12,7 +12,6 @@ from lagwise.optimizer.line import LayerSpec, Line, LineError
 from lagwise.optimizer.options import SAME_SIZE
 from lagwise.optimizer.outcome import Rating
 from lagwise.optimizer.rating import rate_on
-from lagwise.scenarios import table_axes as axes
 from lagwise.scenarios.explain import breach
 from lagwise.scenarios.measures import Units
 from lagwise.scenarios.problems import InputError, Problem, merged
@@ -21,7 +20,8 @@ from lagwise.scenarios.resolving.purposes import usual_code
 from lagwise.scenarios.results import LineResult, Progress, Results
 from lagwise.scenarios.run import solve_rows
 from lagwise.scenarios.study import Row, Study
-from lagwise.scenarios.table_axes import Band
+from lagwise.scenarios.table import axes
+from lagwise.scenarios.table.axes import Band
 
 
 @dataclass(frozen=True)

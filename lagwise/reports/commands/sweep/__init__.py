@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TypeVar
 
 from lagwise.reports.blocks import Additions, Chart, Table
-from lagwise.reports.commands import sweep_charts, sweep_samples, sweep_tables, sweep_words
-from lagwise.reports.commands.sweep_json import extend_json
-from lagwise.reports.commands.sweep_view import View
+from lagwise.reports.commands.sweep import charts, samples, tables, words
+from lagwise.reports.commands.sweep.document import extend_json
+from lagwise.reports.commands.sweep.view import View
 from lagwise.scenarios.results import Results
 
 __all__ = ["additions", "extend_json"]
@@ -20,20 +20,20 @@ def additions(results: Results) -> Additions:
     view = View(results)
     blocks: list[Table | Chart] = []
     if view.points:
-        blocks += [*sweep_charts.plant_charts(view), *sweep_tables.tables(view)]
-    blocks += sweep_samples.blocks(view)
+        blocks += [*charts.plant_charts(view), *tables.tables(view)]
+    blocks += samples.blocks(view)
 
     def notes(line: int) -> list[str]:
-        return [*sweep_words.line_notes(view, line), *sweep_samples.line_notes(view, line)]
+        return [*words.line_notes(view, line), *samples.line_notes(view, line)]
 
-    def charts(line: int) -> list[Chart]:
-        return [*sweep_charts.line_charts(view, line), *sweep_samples.line_charts(view, line)]
+    def own_charts(line: int) -> list[Chart]:
+        return [*charts.line_charts(view, line), *samples.line_charts(view, line)]
 
     return Additions(
-        headline=[*sweep_words.headline(view), *sweep_samples.headline(view)],
+        headline=[*words.headline(view), *samples.headline(view)],
         blocks=blocks,
         line_notes=_ForEachLine(notes, len(results.lines)),
-        line_charts=_ForEachLine(charts, len(results.lines)),
+        line_charts=_ForEachLine(own_charts, len(results.lines)),
     )
 
 

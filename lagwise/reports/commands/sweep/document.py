@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from lagwise.reports.commands.sweep_samples import verdict
-from lagwise.reports.commands.sweep_view import View
+from lagwise.reports.commands.sweep.samples import verdict
+from lagwise.reports.commands.sweep.view import View
 from lagwise.reports.document import limit_document, number, totals_document
 from lagwise.reports.figures import FIGURES
 from lagwise.scenarios.measures import Units

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from lagwise.reports.blocks import Heading, Marked, Table
-from lagwise.reports.commands.sweep_view import View, known
-from lagwise.reports.commands.sweep_words import broken_limits, is_present
+from lagwise.reports.commands.sweep.view import View, known
+from lagwise.reports.commands.sweep.words import broken_limits, is_present
 from lagwise.scenarios.sweep.designs import breaches
 
 _MOST_ON_PAGE = 20_000  # rows; the workbook has them all

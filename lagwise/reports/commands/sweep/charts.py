@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from lagwise.reports.blocks import Chart
-from lagwise.reports.commands.sweep_maps import maps, winners
-from lagwise.reports.commands.sweep_view import Costs, View
+from lagwise.reports.commands.sweep.maps import maps, winners
+from lagwise.reports.commands.sweep.view import Costs, View
 from lagwise.reports.html.charts import COLOURS, INK, axis_title, escape, figure
 from lagwise.reports.text import counted
 

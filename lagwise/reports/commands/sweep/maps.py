@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from lagwise.reports.blocks import Chart
-from lagwise.reports.commands.sweep_view import View
+from lagwise.reports.commands.sweep.view import View
 from lagwise.reports.html.charts import COLOURS, axis_title, escape, figure
 from lagwise.scenarios.sweep.designs import is_same, outline
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from lagwise.reports.blocks import Chart, Heading, Table
-from lagwise.reports.commands.sweep_view import View
+from lagwise.reports.commands.sweep.view import View
 from lagwise.reports.html.charts import COLOURS, INK, axis_title, escape, figure
 from lagwise.reports.text import counted
 from lagwise.scenarios.explain import listed
