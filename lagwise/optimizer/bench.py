@@ -15,7 +15,7 @@ from lagwise.optimizer import records
 from lagwise.optimizer.assess import assess, standing
 from lagwise.optimizer.conditions import bare_radius, conditions_of, job_of
 from lagwise.optimizer.line import LayerSpec, Line, LineError
-from lagwise.optimizer.money import Tariff
+from lagwise.optimizer.money import Tariff, is_cold
 from lagwise.optimizer.options import Options, is_priced, material_of, new_stack, options_of
 from lagwise.optimizer.outcome import Alternative, limit_names
 from lagwise.thermal.geometry import area
@@ -52,12 +52,28 @@ class Bench:
         self.spread = float(self.conditions["spread"][0])
         self.heated = any(spec.heat_input for spec in line.layers)
         self._plain: dict[Layers, dict[str, Any] | None] = {}
+        self._refuse_meaningless()
+
+    def _refuse_meaningless(self) -> None:
+        line = self.line
         if line.depth is not None and line.depth <= bare_radius(line):
             raise LineError("The pipe is not under the ground: give the depth of its axis.", "depth")
         moves = line.flow or line.hold_temperature is not None or self.job["bare_length"]
         if self.heated and moves:
             raise LineError(
                 "A heat input cannot be combined with a flow, a hold temperature or bare fittings. Clear one."
+            )
+        if self.job["bare_length"] and line.outside_temperature is not None and not line.inside_h:
+            raise LineError(
+                "Bare fittings between two held temperatures would pass heat almost without bound. "
+                "Clear 'outside temperature', or count the fittings as insulated.",
+                "fittings insulated",
+            )
+        if self.job["latent"] and is_cold(line):
+            raise LineError(
+                "This steam is colder than its surroundings, so it does not condense along the line. "
+                "Check 'steam pressure', which is gauge, or clear 'flow'.",
+                "steam pressure",
             )
 
     def changed(self, ignoring: int = 0, **job: float) -> Bench:
@@ -87,9 +103,7 @@ class Bench:
             own["nests"][varied], own["quote"][varied] = 0, math.nan
         stack = new_stack(self.line.wall, bare_radius(self.line), len(layers))
         rows = np.zeros(max(len(sizes), 1), records.FIGURES)
-        stripping, reference = (
-            (self.stripping(layers), self.reference(layers)) if checked else (0.0, math.inf)
-        )
+        stripping, reference = (self.stripping(layers), self.reference(layers)) if checked else (0.0, math.inf)
         arrays = self.jobs, self.conditions, options.curves, own, stack, rows
         assess(*arrays, varied, sizes, stripping, reference, checked)
         return Trial(options, rows, stack)
@@ -122,9 +136,7 @@ class Bench:
         """The cost of taking off the fitted insulation, unless these layers keep it."""
         if not self.fitted or any(spec.existing for spec in layers):
             return 0.0
-        return self.line.stripping_price * self.outer_area(
-            self.run(self.fitted, checked=False).figures["radius"]
-        )
+        return self.line.stripping_price * self.outer_area(self.run(self.fitted, checked=False).figures["radius"])
 
     def outer_area(self, radius: float) -> float:
         return self.job["extent"] * self.section_area(radius) + self.job["roof_area"]

@@ -65,11 +65,7 @@ def suitable(line: Line) -> tuple[Material, ...]:
         for material in line.materials
         if material.service in (service, "both")
         and (furnace or material.use != "lining")
-        and not (
-            material.combustible
-            and material.max_temperature is not None
-            and hottest > material.max_temperature
-        )
+        and not (material.combustible and material.max_temperature is not None and hottest > material.max_temperature)
     )
 
 
@@ -91,9 +87,7 @@ def candidates_of(line: Line, fitted: tuple[LayerSpec, ...]) -> Candidates:
         raise LineError("No material in the catalog suits this line. Name those to choose from.", "materials")
     sized = all(stock_of(m, line.stock) for m in (*pool, *line.first_layer)) and not line.layers
     thickest = 0.0 if sized else line.max_thickness  # left out of the cache's key where it plays no part
-    return _candidates(
-        outlines, pool, line.first_layer, line.max_layers, line.stock, thickest, option_context(line)
-    )
+    return _candidates(outlines, pool, line.first_layer, line.max_layers, line.stock, thickest, option_context(line))
 
 
 @lru_cache(maxsize=512)
@@ -122,6 +116,7 @@ def _candidates(
         tuple(span(spec, place == 0) for place, spec in enumerate(filled))
         for outline in outlines
         for filled in _fillings(outline, max_layers)
+        if outline[0].material or _may_come_first(filled, first_layer)
     ]
     options = build_options.__wrapped__(tuple(entries), *context)
     return Candidates(
@@ -143,6 +138,12 @@ def _fillings(outline: tuple[LayerSpec, ...], max_layers: int) -> Iterator[list[
             yield [spec if i == 0 else LayerSpec(None, None) for spec, n in pairs for i in range(n)]
 
 
+def _may_come_first(filled: list[LayerSpec], first_layer: tuple[Material, ...]) -> bool:
+    """An empty `any` section leaves the row after it on the process side, where `first layer` may bar it."""
+    exposed = filled[0].material if filled else None
+    return not first_layer or exposed is None or exposed.name in {material.name for material in first_layer}
+
+
 def _group(
     spec: LayerSpec,
     materials: tuple[Material, ...],
@@ -160,9 +161,7 @@ def _group(
         if _only_quoted(material, quotes):
             sizes = ()
         for quote in quotes if innermost else ():
-            if quote.material == material.name and all(
-                abs(quote.thickness - size) > SAME_SIZE for size in sizes
-            ):
+            if quote.material == material.name and all(abs(quote.thickness - size) > SAME_SIZE for size in sizes):
                 sizes = tuple(sorted((*sizes, quote.thickness)))
         group += [(replace(spec, material=material, thickness=size), True) for size in sizes]
     return tuple(group)

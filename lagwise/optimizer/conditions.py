@@ -72,10 +72,14 @@ def _volume(line: Line, radius: float) -> float:
 
 
 def can_freeze(line: Line) -> bool:
-    """Whether the line holds liquid water in weather that would freeze it."""
+    """Whether the line holds liquid water in weather that would freeze it.
+
+    A vessel counts only where a hold temperature says that it stands.
+    """
     liquid = line.fluid_is_water and line.latent_heat is None and 0 <= (line.temperature or 0) <= 200
     unheated = not any(spec.heat_input for spec in line.layers)
-    return line.shape == "pipe" and liquid and unheated and surroundings(line) < 0
+    stands = line.shape == "pipe" or line.hold_temperature is not None
+    return stands and liquid and unheated and surroundings(line) < 0
 
 
 def line_dew_point(line: Line) -> float | None:
@@ -158,9 +162,7 @@ def conditions_of(line: Line) -> Any:
             watched=watched,
             extreme=number > 0 and role == 0,
         )
-        for number, temperature in enumerate(
-            [operating, *(t for t in line.design_temperatures if t != operating)]
-        )
+        for number, temperature in enumerate([operating, *(t for t in line.design_temperatures if t != operating)])
         for role, ambient, wind, watched in weathers
         if watched or not number
         for part in parts

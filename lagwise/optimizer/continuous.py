@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import islice, product
+from itertools import islice, pairwise, product
 from typing import Any
 
 import numpy as np
@@ -59,14 +59,17 @@ def optimize(
 
 
 def _runs(search: Search, found: Found) -> tuple[Any, ...]:
-    return tuple(
-        (s.material, None if s.material in search.candidates.unsized else s.thickness) for s in found.layers
-    )
+    return tuple((s.material, None if s.material in search.candidates.unsized else s.thickness) for s in found.layers)
 
 
 def _outlines(search: Search) -> Iterator[Outline]:
-    """Every build-up, with a material that has no stock sizes counted once."""
-    candidates = search.candidates
+    """Every build-up, with a material that has no stock sizes counted once.
+
+    Two such layers of one material in a row are left out where one thick layer could stand for them:
+    it insulates as well and costs no more.
+    """
+    candidates, line = search.candidates, search.bench.line
+    merges = not line.quotes and not any(spec.material and spec.thickness is None for spec in line.layers)
     specs, chosen = candidates.options.specs, candidates.options.records["chosen"].astype(bool).tolist()
 
     def choices(start: int, end: int) -> list[int]:
@@ -74,9 +77,15 @@ def _outlines(search: Search) -> Iterator[Outline]:
         middle = [max(i - 8, start) for i in unsized.values()]
         return [i for i in range(start, end) if specs[i].material not in unsized] + middle
 
+    def is_cut(inner: int, outer: int) -> bool:
+        same = chosen[inner] and chosen[outer] and specs[inner].material == specs[outer].material
+        joined = not specs[outer].contact_resistance and not specs[outer].heat_input
+        return same and joined and specs[outer].material in candidates.unsized
+
     for pattern in candidates.patterns:
         for path in product(*(choices(*span) for span in pattern)):
-            yield tuple(specs[i] for i in path), tuple(chosen[i] for i in path)
+            if not (merges and any(is_cut(*pair) for pair in pairwise(path))):
+                yield tuple(specs[i] for i in path), tuple(chosen[i] for i in path)
 
 
 def _free(search: Search, outline: Outline) -> list[int]:
@@ -85,9 +94,7 @@ def _free(search: Search, outline: Outline) -> list[int]:
 
 
 def _sized(layers: Layers, sizes: dict[int, float]) -> Layers:
-    return tuple(
-        replace(spec, thickness=float(sizes[n])) if n in sizes else spec for n, spec in enumerate(layers)
-    )
+    return tuple(replace(spec, thickness=float(sizes[n])) if n in sizes else spec for n, spec in enumerate(layers))
 
 
 def _found(bench: Bench, weights: Weights, layers: Layers, chosen: tuple[bool, ...]) -> Found | None:
@@ -118,17 +125,13 @@ def _scan(bench: Bench, weights: Weights, outline: Outline, free: list[int]) -> 
         return bench.run(layers, chosen, varied=free[0], sizes=np.asarray(sizes, float)).rows
 
     room = max(_room(bench), THINNEST)
-    sizes = np.union1d(
-        np.geomspace(THINNEST, room, _SCAN_POINTS // 2), np.linspace(THINNEST, room, _SCAN_POINTS // 2)
-    )
+    sizes = np.union1d(np.geomspace(THINNEST, room, _SCAN_POINTS // 2), np.linspace(THINNEST, room, _SCAN_POINTS // 2))
     grid = rows(sizes)
     scores = weights.score(grid)
     trials = [*sizes, *_edges(sizes, grid["broken"], lambda size: rows([size])["broken"][0])]
     for i in np.flatnonzero((scores[1:-1] < scores[:-2]) & (scores[1:-1] <= scores[2:])):
         bounds = sizes[i], sizes[i + 2]
-        trials.append(
-            minimize_scalar(lambda x: weights.score(rows([x]))[0], bounds=bounds, options={"xatol": 1e-9}).x
-        )
+        trials.append(minimize_scalar(lambda x: weights.score(rows([x]))[0], bounds=bounds, options={"xatol": 1e-9}).x)
     rated = rows(trials := sorted(trials))
     scores = np.where(rated["broken"] == 0, weights.score(rated), np.inf)
     best = trials[int(np.argmax(scores <= scores.min() * (1 + TOLERANCE / 100)))]
@@ -172,9 +175,7 @@ def _polish(bench: Bench, weights: Weights, outline: Outline, free: list[int]) -
             if c.measure != "power" or c.name != "avoid critical radius"
         ]
         values = [
-            (c.limit - c.value)
-            * (1 if c.upper else -1)
-            / (100 if c.measure == "temperature" else c.limit or 1)
+            (c.limit - c.value) * (1 if c.upper else -1) / (100 if c.measure == "temperature" else c.limit or 1)
             for c in checks
         ]
         return np.nan_to_num(np.array([*values, 1.0]), nan=-1.0, posinf=1.0, neginf=-1.0) - 1e-7

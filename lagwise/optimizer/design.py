@@ -109,7 +109,8 @@ def _as_given(bench: Bench, layers: Layers, detail: bool) -> Outcome:
 
 def _in_brief(bench: Bench, found: Found) -> Alternative:
     figures = {"installed": found.installed, "heat_loss": found.heat_loss, "stored": found.stored}
-    return Alternative(found.layers, found.heat_loss, *bench.costs(found.layers, figures))
+    thickness = found.score if bench.line.objective == "thickness" else None
+    return Alternative(found.layers, found.heat_loss, *bench.costs(found.layers, figures), thickness=thickness)
 
 
 def _ruled_out(search: Search, weights: Weights, best: Found) -> Alternative | None:

@@ -162,6 +162,7 @@ class Alternative:
     installed_cost: float | None
     lifecycle_cost: float | None
     broken: tuple[str, ...] = ()
+    thickness: float | None = None  # of the chosen layers as fitted, where that is the objective
 
 
 @dataclass(frozen=True, slots=True)

@@ -18,7 +18,8 @@ HEAT_OF_FUSION = 334e3  # J/kg
 
 def practice_figures(bench: Bench, layers: Layers, trial: Trial) -> dict[str, Any]:
     line, figures = bench.line, trial.figures
-    condensing = figures["condensing"] if line.flow else max(figures["heat_loss"], 0.0)
+    from_process = figures["heat_loss"] - sum(spec.heat_input for spec in layers)
+    condensing = figures["condensing"] if line.flow else max(from_process, 0.0)
     return {
         "outlet_temperature": figures["outlet"] if line.flow else None,
         "condensate": condensing / line.latent_heat if line.latent_heat else None,
@@ -54,11 +55,7 @@ def _fittings(bench: Bench, trial: Trial) -> tuple[FittingLoss, ...]:
     if not line.fittings:
         return ()
     lagged = trial.figures["flow"] * (1 + line.allowance)
-    own = (
-        lagged
-        if line.fittings_insulated
-        else bench.run((), checked=False).figures["flow"] * (1 + line.allowance)
-    )
+    own = lagged if line.fittings_insulated else bench.run((), checked=False).figures["flow"] * (1 + line.allowance)
     lengths = [(fitting, fitting.count * fitting.length_each) for fitting in line.fittings]
     return tuple(
         FittingLoss(

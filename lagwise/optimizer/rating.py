@@ -40,7 +40,7 @@ def rate_on(bench: Bench, layers: Layers, chosen: Sequence[bool] | None = None) 
     h: tuple[float | None, float | None] = (None, None)
     if in_air and line.outside_h is None:
         emissivity = line.emissivity if layers else line.bare_emissivity
-        h = surface.coefficients(bench.conditions[0], figures["radius"], figures["surface"], emissivity)
+        h = _coefficients(bench, figures, emissivity)
     critical = None if math.isnan(figures["critical"]) else figures["critical"]
     touch = figures["touch"] if in_air else line.outside_temperature
     return Rating(
@@ -49,9 +49,7 @@ def rate_on(bench: Bench, layers: Layers, chosen: Sequence[bool] | None = None) 
         limits=limits_of(bench, layers, trial),
         heat_loss=figures["heat_loss"],
         heat_loss_per_metre=figures["flow"] * allowance if line.shape == "pipe" else None,
-        heat_flux=figures["heat_loss"] / outer_area
-        if line.shape == "tank"
-        else figures["flow"] * allowance / section,
+        heat_flux=figures["heat_loss"] / outer_area if line.shape == "tank" else figures["flow"] * allowance / section,
         section_flow=figures["flow"],
         surface_temperature=figures["surface"],
         touch_temperature=touch,
@@ -70,12 +68,19 @@ def rate_on(bench: Bench, layers: Layers, chosen: Sequence[bool] | None = None) 
     )
 
 
+def _coefficients(bench: Bench, figures: dict[str, Any], emissivity: float) -> tuple[float, float]:
+    """A surface may settle just where a correlation jumps. Its h then lies between the two formulas."""
+    h, radiation = surface.coefficients(bench.conditions[0], figures["radius"], figures["surface"], emissivity)
+    excess = figures["surface"] - bench.line.ambient
+    if abs(excess) > 1e-3:
+        h = figures["flow"] / (bench.section_area(figures["radius"]) * excess) - radiation
+    return h, radiation
+
+
 def _refuse_impossible(bench: Bench, layers: Layers, trial: Trial) -> None:
     line = bench.line
     if trial.figures["radius"] >= bench.job["largest_radius"]:
-        raise LineError(
-            "The insulation would reach the ground surface. Check the depth of the pipe's axis.", "depth"
-        )
+        raise LineError("The insulation would reach the ground surface. Check the depth of the pipe's axis.", "depth")
     if trial.figures["broken"] == records.IMPOSSIBLE and line.outside_temperature is not None:
         raise LineError(
             "Nothing lies between the two held temperatures, so the heat flow has no bound. "
@@ -83,25 +88,19 @@ def _refuse_impossible(bench: Bench, layers: Layers, trial: Trial) -> None:
             "outside temperature",
         )
     if trial.figures["broken"] == records.IMPOSSIBLE:
-        raise LineError(
-            "No steady state was found. Check the temperatures, each k and any heat input.", "temperature"
-        )
+        raise LineError("No steady state was found. Check the temperatures, each k and any heat input.", "temperature")
     curves = [("the wall", line.wall.k)] if line.wall else []
     curves += [(f"'{material_of(spec).name}'", material_of(spec).k) for spec in layers]
     for (name, k), step in zip(curves, trial.steps, strict=False):
         if len(k.polynomial) > 1 and k.lowest(step["inner"], step["outer"]) <= 0:
             raise LineError(f"The k formula of {name} falls to zero within that layer. Correct the formula.")
         if not -273.15 <= step["inner"] <= 4000:
-            raise LineError(
-                f"The heat input takes {name} beyond any real temperature. Check its size and unit."
-            )
+            raise LineError(f"The heat input takes {name} beyond any real temperature. Check its size and unit.")
 
 
 def _mean_k(k: Conductivity, step: dict[str, Any]) -> float:
     fall = step["inner"] - step["outer"]
-    return step["k_factor"] * (
-        step["flow"] * step["factor"] / fall if abs(fall) > 1e-4 else k.at(step["inner"])
-    )
+    return step["k_factor"] * (step["flow"] * step["factor"] / fall if abs(fall) > 1e-4 else k.at(step["inner"]))
 
 
 def _layers(bench: Bench, layers: Layers, chosen: Sequence[bool], trial: Trial) -> tuple[LayerResult, ...]:
@@ -124,9 +123,7 @@ def _layers(bench: Bench, layers: Layers, chosen: Sequence[bool], trial: Trial) 
                 max_temperature=material.allowed_temperature(line.temperature_margin),
                 volume=job["extent"] * section + job["roof_area"] * (outer - inner),
                 outer_area=outer_area,
-                cost=step["cost"] + quoted * job["jacket"] * outer_area
-                if is_priced(line, spec, position)
-                else None,
+                cost=step["cost"] + quoted * job["jacket"] * outer_area if is_priced(line, spec, position) else None,
                 quoted=quoted,
             )
         )
@@ -168,9 +165,7 @@ def _retrofit(bench: Bench, layers: Layers) -> Literal["keep", "add", "replace"]
     return "keep" if all(spec.existing for spec in layers) else "add"
 
 
-def _money(
-    bench: Bench, layers: Layers, results: Sequence[LayerResult], figures: dict[str, Any]
-) -> dict[str, Any]:
+def _money(bench: Bench, layers: Layers, results: Sequence[LayerResult], figures: dict[str, Any]) -> dict[str, Any]:
     line, tariff = bench.line, bench.tariff(figures["heat_loss"])
     installed, lifecycle = bench.costs(layers, figures)
     energy = tariff.energy(figures["heat_loss"], figures["stored"])

@@ -51,14 +51,34 @@ def warnings(line: Line, rating: Rating, units: Units) -> Iterator[tuple[str, st
             "and thickness on the bare pipe. To choose among quotes alone, set 'materials' and 'max layers' to match.",
             "size",
         )
+    yield from _surprises(line, rating)
     if line.flow and line.latent_heat and (rating.condensate or 0.0) >= line.flow * (1 - 1e-9):
         yield "All of the steam condenses before the end of the line. Check 'flow' and 'length'.", "flow"
-    if (
-        line.flow
-        and line.fluid_is_water
-        and (rating.outlet_temperature or 0.0) < 0 <= (line.temperature or 0.0)
-    ):
+    if line.flow and line.fluid_is_water and (rating.outlet_temperature or 0.0) < 0 <= (line.temperature or 0.0):
         yield "The water reaches freezing along the line; the outlet temperature ignores the ice.", "flow"
+
+
+def _surprises(line: Line, rating: Rating) -> Iterator[tuple[str, str]]:
+    """Where a column does less, or other, than its user may think."""
+    allowed = {material.name for material in line.first_layer}
+    if allowed and rating.layers and rating.layers[0].material.name not in allowed:
+        yield (
+            "The layer on the process side is not one that 'first layer' names. That column limits only "
+            "what is chosen, and this layer's material is given.",
+            "first layer",
+        )
+    if line.latent_heat and line.hold_temperature is not None and line.fluid_is_water:
+        yield (
+            "The time to the hold temperature is for a line full of liquid water. One that holds steam cools "
+            "far sooner. Give 'fluid density' and 'fluid specific heat', or clear 'hold temperature'.",
+            "hold temperature",
+        )
+    if rating.retrofit and line.max_heat_loss and line.max_heat_loss.unit == "%":
+        yield (
+            "A cap in % is of the flow without the new layers. Fitted insulation that is kept is thus at 100 %, "
+            "while its replacement is held against the bare line. Give the cap as a heat flow to treat both alike.",
+            "max heat loss",
+        )
 
 
 def advice(line: Line, outcome: Outcome, rating: Rating, units: Units) -> Iterator[str]:
@@ -67,6 +87,12 @@ def advice(line: Line, outcome: Outcome, rating: Rating, units: Units) -> Iterat
         yield (
             f"A painted or plastic jacket (emissivity {DARK_JACKET:g}) would allow {build_up(other.layers, units)}, "
             f"{compared(line, other, rating, units)}."
+        )
+    barred = set(outcome.ruled_out.broken if outcome.ruled_out else ())
+    if not rating.layers and barred & {"max temperature", "min temperature"}:
+        yield (
+            "It is left bare because the insulation that would serve cannot stand its temperature. "
+            "Name others under 'materials', such as a refractory lining."
         )
     if rating.heat_loss < 0 and rating.layers:
         yield "A cold line needs an unbroken vapour barrier on the warm side; its cost is not counted apart."
@@ -77,11 +103,7 @@ def advice(line: Line, outcome: Outcome, rating: Rating, units: Units) -> Iterat
             yield "Carbon steel at this temperature can corrode under insulation: coat it, and keep water out."
         if line.wall.assumed and not CARBON_STEEL_RANGE[0] <= temperature <= CARBON_STEEL_RANGE[1]:
             yield "The wall was taken as carbon steel, which is seldom used at this temperature. Give 'wall material'."
-    if (
-        temperature is None
-        and rating.critical_radius
-        and rating.layers[-1].outer_radius < rating.critical_radius
-    ):
+    if temperature is None and rating.critical_radius and rating.layers[-1].outer_radius < rating.critical_radius:
         yield (
             f"The outer radius is under the critical radius of {units.text('thickness', rating.critical_radius)}. "
             "With a fixed heat input that helps: up to there, a thicker cover runs cooler inside."
@@ -94,11 +116,6 @@ def advice(line: Line, outcome: Outcome, rating: Rating, units: Units) -> Iterat
 
 def _may_sweat(line: Line, rating: Rating) -> bool:
     in_air = line.outside_temperature is None and line.depth is None
-    if (
-        line.no_condensation
-        or not in_air
-        or line.temperature is None
-        or line.temperature > line.condensation_ambient
-    ):
+    if line.no_condensation or not in_air or line.temperature is None or line.temperature > line.condensation_ambient:
         return False
     return line.temperature < dew_point(line.condensation_ambient, line.humidity)

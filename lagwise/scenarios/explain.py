@@ -64,18 +64,14 @@ def explain(line: Line, outcome: Outcome, units: Units) -> str:
     if rating is None:
         return _infeasible(line, outcome, units)
     if outcome.status == "ok":
-        return (
-            "Rated as given: every limit holds."
-            if rating.limits
-            else "Rated as given, with no limit to meet."
-        )
+        return "Rated as given: every limit holds." if rating.limits else "Rated as given, with no limit to meet."
     if outcome.status == "fails":
-        return (
-            "Rated as given: " + "; ".join(breach(c, rating, units) for c in rating.limits if not c.met) + "."
-        )
+        return "Rated as given: " + "; ".join(breach(c, rating, units) for c in rating.limits if not c.met) + "."
     if any(spec.find_k for spec in line.layers):
         layer = next(layer for layer, spec in zip(rating.layers, line.layers, strict=True) if spec.find_k)
         k = units.safe_text("conductivity", layer.material.k.at(0.0), upward=False)
+        if abs(layer.k / layer.material.k.at(0.0) - 1) > 1e-6:
+            k += " before the k factor"
         return f"The largest k of {layer.material.name} is {k}: any more breaks {limits_in_words(outcome.conflict)}."
     return _chosen(line, outcome, rating, units)
 
@@ -104,9 +100,7 @@ def _chosen(line: Line, outcome: Outcome, rating: Rating, units: Units) -> str:
     text += "" if outcome.status == "optimal" else " found (not proved best)"
     if other := outcome.ruled_out:
         what = build_up(other.layers, units) if other.layers else "the bare line"
-        text += (
-            f" within {limits_in_words(other.broken)}, which rule{'s' * (len(other.broken) == 1)} out {what}."
-        )
+        text += f" within {limits_in_words(other.broken)}, which rule{'s' * (len(other.broken) == 1)} out {what}."
     elif rating.layers:
         text += "; no limit decides it." if outcome.detailed else " that meets the limits."
     else:
@@ -121,11 +115,13 @@ def compared(line: Line, other: Alternative, rating: Rating, units: Units) -> st
     if line.objective == "heat loss":
         measure, name, own, its = "power", "heat flow", abs(rating.heat_loss), abs(other.heat_loss)
     else:
-        thicker = sum(s.thickness or 0.0 for s in other.layers) - sum(
-            s.thickness or 0.0 for s in rating.specs
-        )
-        if line.objective == "thickness" and abs(thicker) > 1e-7:
-            return f"{units.text('thickness', abs(thicker))} {'thicker' if thicker > 0 else 'thinner'}"
+        chosen = sum(layer.thickness for layer in rating.layers if layer.chosen)
+        thicker = 0.0 if other.thickness is None else other.thickness - chosen
+        if abs(thicker) > 1e-7:
+            size = units.text("thickness", abs(thicker))
+            if rating.retrofit:
+                return f"with {size} {'more' if thicker > 0 else 'less'} new insulation"
+            return f"{size} {'thicker' if thicker > 0 else 'thinner'}"
         lifecycle = line.objective == "lifecycle cost"
         pair = (
             (rating.lifecycle_cost, other.lifecycle_cost)
@@ -151,9 +147,7 @@ def _infeasible(line: Line, outcome: Outcome, units: Units) -> str:
     verb = "meets" if outcome.proved else "was found that meets"
     if not outcome.conflict:
         return f"No {subject} {verb} all the limits."
-    text = (
-        f"No {subject} {verb} {limits_in_words(outcome.conflict)}{' together' * (len(outcome.conflict) > 1)}."
-    )
+    text = f"No {subject} {verb} {limits_in_words(outcome.conflict)}{' together' * (len(outcome.conflict) > 1)}."
     within = f"within {units.text('thickness', line.max_thickness)}"
     if not line.layers:
         within += f" and {line.max_layers} layer{'s' * (line.max_layers != 1)}"
@@ -163,9 +157,7 @@ def _infeasible(line: Line, outcome: Outcome, units: Units) -> str:
         if check.name == "max thickness":
             text += f" The other limits need {value} of insulation, against {limit} allowed."
         else:
-            text += (
-                f" {_BEST_VALUES[check.name].capitalize()} {within} is {value}, against a limit of {limit}."
-            )
+            text += f" {_BEST_VALUES[check.name].capitalize()} {within} is {value}, against a limit of {limit}."
     if not outcome.nearest and subject != "k" and {"max temperature", "min temperature"} & set(outcome.conflict):
         ends = sorted({t for t in (line.temperature, *line.design_temperatures) if t is not None})
         reach = listed([units.text("temperature", t) for t in dict.fromkeys(ends[:1] + ends[-1:])])

@@ -111,6 +111,8 @@ def _without_temperature(draft: Draft) -> None:
     if any(layer.heat_input for layer in draft.row.layers):
         names = ("flow", "max temperature change", "hold temperature", "hold time", "inside h")
         draft.misfit(names, "on a line with no temperature")
+        if draft.values["allowance"]:
+            draft.misfit(("allowance",), "where the heat input fixes the heat flow")
     elif not draft.row.faults.keys() & {"temperature", "steam pressure", "layers"}:
         design = " The design temperature does not stand in for it." if "design temperature" in draft.given else ""
         draft.refuse("temperature", f"There is no temperature yet. Give the operating temperature.{design}")
