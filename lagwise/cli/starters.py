@@ -5,13 +5,14 @@ from __future__ import annotations
 from dataclasses import replace
 from pathlib import Path
 
+from lagwise.cli import console
 from lagwise.cli.running import require_folder
 from lagwise.materials.insulation import builtin_materials
 from lagwise.materials.material import Material
 from lagwise.reports.saving import free_name, plain_cause
 from lagwise.scenarios.measures import Units
 from lagwise.scenarios.problems import InputError
-from lagwise.scenarios.read import read_study
+from lagwise.scenarios.read import read_catalog
 
 
 def units_named(name: str) -> Units:
@@ -56,6 +57,7 @@ def write_blank(file: Path | None, out: Path, units: Units) -> Path:
 
 
 def catalog_of(file: Path | None, system: str | None) -> tuple[tuple[Material, ...], Units]:
-    study = read_study(file, "design") if file else None
+    study = read_catalog(file) if file else None
+    console.tell_problems(study.problems if study else (), most=None)
     catalog, units = (study.catalog, study.units) if study else (builtin_materials(), Units())
     return catalog, replace(units, system=units_named(system).system) if system else units

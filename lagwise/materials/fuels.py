@@ -18,7 +18,9 @@ _SHORT_NAMES = {
 }
 FUEL_ALIASES = {
     **_SHORT_NAMES,
-    **dict.fromkeys(("gas", "ng"), "natural gas"),
+    **dict.fromkeys(("gas", "ng", "nat gas"), "natural gas"),
+    "propane": "LPG",
+    "electric": "electricity",
     **dict.fromkeys(("diesel", "gas oil", "distillate", "fuel oil no 2", "no 2 oil"), "light fuel oil"),
     **dict.fromkeys(("hfo", "residual fuel oil", "fuel oil no 6", "no 6 oil"), "heavy fuel oil"),
 }

@@ -26,12 +26,13 @@ _ALIASES = {
     "firebrick": "fireclay brick",
     **{f"insulating firebrick {grade}": f"IFB {grade}; JM {grade}" for grade in (23, 26, 28, 30)},
 }
+_FORMS = ("", "insulation", "pipe section", "pipe sections")
 
 
 @lru_cache(maxsize=4096)
 def name_key(name: str) -> str:
     """A name without its case, spacing, punctuation or American spelling."""
-    key = unicodedata.normalize("NFKC", name).casefold()
+    key = unicodedata.normalize("NFKC", re.sub("[®™]", "", name)).casefold()
     key = key.replace("fiber", "fibre").replace("aluminum", "aluminium").replace("ized", "ised")
     return re.sub(r"[\s\-_/,()]|(?<!\d)\.|\.(?!\d)", "", key) or key
 
@@ -40,10 +41,11 @@ def material_index(catalog: Iterable[Material]) -> dict[str, Material]:
     """Materials by the `name_key` of each name and alias. A real name comes before an alias."""
     named = {name_key(material.name): material for material in catalog}
     aliased = {
-        name_key(alias): named[name_key(name)]
+        name_key(f"{alias} {form}"): named[name_key(name)]
         for name, aliases in _ALIASES.items()
         if name_key(name) in named
-        for alias in aliases.split("; ")
+        for alias in (name, *aliases.split("; "))
+        for form in _FORMS
     }
     return aliased | named
 

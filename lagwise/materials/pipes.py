@@ -63,6 +63,11 @@ def wall_thickness(size: float, schedule: str) -> float | None:
     return _LARGE_STANDARD_WALL if schedule == "STD" else None
 
 
+def is_listed_wall(thickness: float) -> bool:
+    """Whether some pipe has this wall, allowing for rounding."""
+    return any(abs(wall - thickness) < 2e-5 for name in SCHEDULES for _, wall in _schedule(name).values())
+
+
 @lru_cache(maxsize=4096)
 def size_with_diameter(diameter: float) -> float | None:
     """The NPS whose outer diameter this is, allowing for rounding; None if there is none."""

@@ -52,6 +52,7 @@ def _table(*fields: Field, **common: Any) -> dict[str, Field]:
 _LINE = _table(
     _field("tag", "text", "Your name for the line. It may repeat, unless the Layers sheet refers to it.",
            "line number; line; line id; line tag; line name; line designation; line reference; tag number; "
+           "full line number; piping line number; line ident; line identification; line tag number; line code; "
            "pipe number; pipe id; pipe tag; pipeline; pipeline number; equipment number; equipment tag; "
            "equipment; name; id; item; item number", derived="the row number"),
     _choice("shape", ("pipe", "wall", "sphere", "tank"),
@@ -65,7 +66,7 @@ _LINE = _table(
             derived="from size", also="od; pipe od; outside diameter; pipe outside diameter; "
             "pipe outer diameter; external diameter"),
     _choice("schedule", SCHEDULES, "Gives the pipe's wall thickness.", kind="schedule",
-            derived="STD with a size", also="pipe schedule; wall schedule"),
+            derived="STD with a size", also="pipe schedule; wall schedule; schedule number"),
     _number("wall thickness", "thickness", Range(0, 10), "Of the pipe or vessel itself.",
             derived="from the schedule; no wall without a size", also="pipe wall thickness; pipe thickness; wt"),
     _choice("wall material", tuple(WALL_MATERIALS), "What the pipe or vessel is made of.", "carbon steel",
@@ -108,7 +109,8 @@ _LINE = _table(
             also="relative humidity; rh"),
     _choice("jacket", tuple(jackets()), "The outer covering, which gives the emissivity.",
             derived="aluminium; painted metal on a wall above 650 °C (1,202 °F)", usual=True,
-            also="cladding; jacketing; jacket material; cladding material; insulation jacket; insulation cladding"),
+            also="cladding; jacketing; jacket material; cladding material; insulation jacket; insulation cladding; "
+            "jacket type; cladding type"),
     _number("emissivity", "number", _EMISSIVITY, "Of the outer surface, in place of a jacket's name.",
             derived="from the jacket", also="jacket emissivity; surface emissivity; emittance"),
     _number("bare emissivity", "number", _EMISSIVITY, "Of the surface with no insulation on it.", 0.8),
@@ -163,7 +165,8 @@ _LIMITS = _table(
 )
 _MONEY = _table(
     _number("hours", "hours a year", Range(0, 8784), "Time in service.", 8760.0,
-            also="operating hours; annual hours; running hours"),
+            also="operating hours; annual hours; running hours; hours per year; hours/year; "
+            "operating hours per year; operating hours/year"),
     _number("energy price", "energy price", _NOT_NEGATIVE, "Of the fuel bought for hot lines.", 0.036,
             also="fuel price; energy cost; fuel cost", usual=True),
     _number("efficiency", "percent", Range(0, 1.1, above=True), "Heat delivered over fuel bought.", 0.8,
@@ -201,11 +204,13 @@ _PRACTICE = _table(
             derived="water's"),
     _choice("tracing", ("none", "electric", "steam", "glycol", "yes"),
             "A traced line is designed at its hold temperature, if that is the hotter.", "none",
-            also="heat tracing; tracing type; heat tracing type; tracing code; traced; eht; tracer"),
+            also="heat tracing; tracing type; heat tracing type; tracing code; traced; eht; tracer; "
+            "tracing medium; heat traced"),
     _number("hold temperature", "temperature", _TEMPERATURE,
             "What tracing must hold, or what a standing line must not reach too soon.",
             also="holding temperature; maintain temperature; maintenance temperature; tracing temperature; "
-            "tracing hold temperature; tracing maintain temperature; heat tracing temperature"),
+            "min hold temperature; tracing hold temperature; tracing maintain temperature; "
+            "heat tracing temperature"),
     _number("hold time", "time", _POSITIVE, "The least time a standing line may take to reach it.",
             also="holding time"),
     _number("depth", "length", Range(0, 1000, above=True),

@@ -15,7 +15,7 @@ from lagwise.scenarios.problems import InputError, Problem, merged
 from lagwise.scenarios.resolve import resolve_row
 from lagwise.scenarios.resolving.build_up import unknown_names
 from lagwise.scenarios.resolving.purposes import code_reading
-from lagwise.scenarios.sheets.catalog import read_materials, read_prices
+from lagwise.scenarios.sheets.catalog import is_catalog, read_materials, read_prices
 from lagwise.scenarios.sheets.finding import OwnHeaders, find_lines
 from lagwise.scenarios.sheets.layers import BuildUp, LayerReader, tag_key
 from lagwise.scenarios.sheets.lines import read_lines
@@ -42,6 +42,23 @@ def read_study(
     if is_stored(book):
         return read_stored(book, command, interpret, settings or {}, columns, sheet)
     return interpret(without_results(book, command), command, settings=settings, columns=columns, sheet=sheet)
+
+
+def read_catalog(source: Any) -> Study:
+    """A file's materials and settings, for which it needs no lines. Raises InputError."""
+    book = load(source)
+    if is_stored(book):
+        return read_stored(book, "design", interpret, {}, None, None)
+    if len(book.sheets) == 1 and is_catalog(book.sheets[0]):
+        book = replace(book, sheets=(replace(book.sheets[0], kind="Materials"),))
+    problems = list(book.problems)
+    study, errors = _shared_parts(book, "design", {}, problems)
+    if not any(kind_of(sheet) == "Materials" for sheet in book.sheets):
+        problems.append(Problem("note", "The file has no sheet Materials, so these are the built-in ones."))
+    problems = [*problems, *errors]
+    if any(problem.level == "error" for problem in problems):
+        raise InputError(merged(problems))
+    return replace(study, problems=merged(problems))
 
 
 def interpret(

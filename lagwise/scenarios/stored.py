@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
@@ -61,7 +62,7 @@ def read_stored(
     )
     study = _without_columns(study, ours)
     if rating:
-        layers = Grid(sheets[names.LAYERS], names.KEY) if names.LAYERS in sheets else None
+        layers = Grid(_whole_layers(sheets, record), names.KEY) if names.LAYERS in sheets else None
         study = with_build_ups(study, record, lines, layers)
     notes = [f"This result was made with --set {name}={value}, which still applies." for name, value in kept.items()]
     if not rating:
@@ -129,6 +130,15 @@ def _inputs(sheets: Mapping[str, Sheet], record: Record) -> tuple[Sheet, ...]:
     return tuple(
         replace(sheet, kind=record["inputs"].get(name, "")) for name, sheet in sheets.items() if name not in ours
     )
+
+
+def _whole_layers(sheets: Mapping[str, Sheet], record: Record) -> Sheet:
+    """Past Excel's last row, the layers go on in Layers 2 and so on."""
+    further = [name for name in record["reports"] if re.fullmatch(rf"{names.LAYERS} \d+", name)]
+    if lost := [name for name in further if name not in sheets]:
+        raise InputError(f"This result workbook has lost its sheet {quoted(lost[0])}. Put it back. {_AGAIN}")
+    first = sheets[names.LAYERS]
+    return replace(first, rows=[*first.rows, *(row for name in further for row in sheets[name].rows[1:])])
 
 
 def _still_set(before: Mapping[str, Any], now: Mapping[str, Any]) -> dict[str, Any]:

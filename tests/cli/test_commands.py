@@ -100,6 +100,15 @@ def test_materials(run):
     assert len(listed) == 21 and all(material["source"] for material in listed)
 
 
+def test_materials_of_a_file_that_has_no_lines(run):
+    Path("own.csv").write_text("name,k,price\nboard,0.2,300\n", encoding="utf-8")
+    code, output, _ = run("materials", "own.csv", "--json")
+    assert (code, json.loads(output)["materials"][-1]["name"]) == (0, "board")
+    Path("own.csv").write_text("name,k\nboard,-1\n", encoding="utf-8")
+    code, _, errors = run("materials", "own.csv")
+    assert code == 2 and "B2" in errors
+
+
 def test_serve_passes_its_options_on(run, monkeypatch):
     calls = []
     monkeypatch.delenv("LAGWISE_TOKEN", raising=False)

@@ -197,3 +197,16 @@ def test_an_ordinary_file_loads_no_slow_library(workbook):
         "print(sorted({'pandas', 'pint', 'scipy', 'openpyxl', 'chemicals'} & set(sys.modules)))"
     )
     assert subprocess.check_output([sys.executable, "-c", code, path], text=True).strip() == "[]"
+
+
+def test_a_workbook_with_macros(workbook, tmp_path):
+    path = workbook(Lines=ROWS)
+    plain = b"application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
+    with zipfile.ZipFile(path) as source, zipfile.ZipFile(tmp_path / "list.xlsm", "w") as archive:
+        for name in source.namelist():
+            archive.writestr(
+                name, source.read(name).replace(plain, b"application/vnd.ms-excel.sheet.macroEnabled.main+xml")
+            )
+        archive.writestr("xl/vbaProject.bin", b"\xd0\xcf\x11\xe0")
+    assert figures(tmp_path / "list.xlsm") == EXPECTED
+    assert not [p for p in read_study(tmp_path / "list.xlsm", "design").problems if "misnamed" in p.message]

@@ -230,3 +230,17 @@ def test_a_workbook_of_format_1_still_opens():
         assert line["status"] == {"optimal": "ok"}.get(row["status"], row["status"])
         for key, header in (("heat_loss_W", "heat loss [W]"), ("installed_cost", "installed cost [EUR]")):
             assert line[key] == (row[header] and pytest.approx(row[header], rel=1e-3))
+
+
+def test_layers_beyond_the_limits_of_a_list_and_of_a_sheet(tmp_path, monkeypatch):
+    tags = ["A", "B", "C"]
+    lines = [
+        {"tag": tag, "size": 4, "temperature": 300, "insulation": "stone wool", "thickness": "30; 40; 50"}
+        for tag in tags
+    ]
+    first = lagwise.check({"Lines": lines})
+    monkeypatch.setattr("lagwise.reports.excel.book.MOST_ROWS", 8)
+    monkeypatch.setattr("lagwise.scenarios.loading.xlsx.MAX_SHEET_ROWS", 5)
+    first.to_excel(tmp_path / "long.xlsx")
+    assert "Layers 2" in openpyxl.load_workbook(tmp_path / "long.xlsx").sheetnames
+    assert_same_figures(checked(tmp_path / "long.xlsx"), first.to_dict())

@@ -22,7 +22,7 @@ class Sheet:
     """Cells from A1 on. Rows may differ in length.
 
     A blank is None or "". An error is its text, a formula with no saved result is "=…", and a number
-    that is formatted as a percentage is text such as "80%".
+    whose format adds to its meaning is text such as "80%", "0012" or "350 °F".
     """
 
     name: str
@@ -31,6 +31,7 @@ class Sheet:
     hidden: frozenset[int] = frozenset()  # row numbers, from 1
     separator: str = ""  # of a CSV file
     kind: str = ""  # which of our sheets it is, where its name does not tell
+    struck: frozenset[tuple[int, int]] = frozenset()  # the row and column, from 0, of struck-through cells
 
 
 @dataclass(frozen=True)
@@ -53,12 +54,8 @@ def column_index(letters: str) -> int:
     return sum((ord(letter) - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters))) - 1
 
 
-def percent_text(value: float) -> str:
-    return f"{100 * value:.12g}%"
-
-
-def require_size(sheet: str, rows: int, columns: int = 1) -> None:
-    if rows > MAX_SHEET_ROWS:
+def require_size(sheet: str, rows: int, columns: int = 1, most_rows: int = MAX_SHEET_ROWS) -> None:
+    if rows > most_rows:
         raise too_many_rows(sheet)
     if columns > MAX_COLUMNS or rows * columns > MAX_CELLS:
         message = (

@@ -67,8 +67,8 @@ def load_delimited(text: str) -> Sheet:
     if max(text.count("\n"), text.count("\r")) > MAX_SHEET_ROWS:
         text = text.rstrip(f"\r\n {separator}")
         # Count before any row is kept, so that the refusal is quick. Cells may hold line breaks.
-        if '"' not in text:
-            require_size("Lines", max(text.count("\n"), text.count("\r")))
+        unquoted = "".join(text.split('"')[::2])
+        require_size("Lines", max(unquoted.count("\n"), unquoted.count("\r")))
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
     try:
         for row in reader:

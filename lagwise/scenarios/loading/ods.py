@@ -12,45 +12,57 @@ from lagwise.scenarios.loading.book import (
     MAX_SHEET_ROWS,
     Sheet,
     column_letter,
-    percent_text,
     require_size,
     stray_cells,
 )
+from lagwise.scenarios.loading.formats import PERCENT, format_behind
 from lagwise.scenarios.problems import Problem
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
 _TEXT = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}"
+_STYLE = "{urn:oasis:names:tc:opendocument:xmlns:style:1.0}"
 _MOST_STRAYS = 50
 
 
 def load_ods(archive: zipfile.ZipFile) -> tuple[list[Sheet], list[Problem]]:
-    sheets, problems, table = [], [], _Table("")
+    struck: set[str] = set()  # names of styles
+    sheets, problems, table = [], [], _Table("", struck)
     with archive.open("content.xml") as content:
         for event, element in iterparse(content, ("start", "end")):
             if element.tag == f"{_TABLE}table":
                 if event == "start":
-                    table = _Table(element.get(f"{_TABLE}name", ""))
+                    table = _Table(element.get(f"{_TABLE}name", ""), struck)
                     continue
-                sheets.append(Sheet(table.name, table.rows, tuple(table.merged), frozenset(table.hidden)))
+                sheets.append(table.sheet())
                 problems += [stray_cells(table.name, table.strays)] if table.strays else []
             elif event == "end" and element.tag == f"{_TABLE}table-row":
                 table.add(element)
                 element.clear()
+            elif event == "end" and element.tag == f"{_STYLE}style" and _strikes_through(element):
+                struck.add(element.get(f"{_STYLE}name", ""))
     return sheets, problems
+
+
+def _strikes_through(style: Element) -> bool:
+    return any(part.get(f"{_STYLE}text-line-through-style", "none") != "none" for part in style)
 
 
 class _Table:
     """Blank rows and cells come as one element with a count, and are spelled out only before a value."""
 
-    def __init__(self, name: str) -> None:
-        self.name = name
+    def __init__(self, name: str, struck_styles: set[str]) -> None:
+        self.name, self.struck_styles = name, struck_styles
+        self.struck: set[tuple[int, int]] = set()
         self.rows: list[list[Any]] = []
         self.merged: list[tuple[int, int, int, int]] = []
         self.hidden: list[int] = []
         self.strays: list[str] = []
         self.next_row = 0
         self.width = 0
+
+    def sheet(self) -> Sheet:
+        return Sheet(self.name, self.rows, tuple(self.merged), frozenset(self.hidden), struck=frozenset(self.struck))
 
     def add(self, element: Element) -> None:
         repeats = int(element.get(f"{_TABLE}number-rows-repeated", 1))
@@ -78,6 +90,8 @@ class _Table:
                 else:
                     require_size(self.name, 1, column + repeats)
                     cells += [""] * (column - len(cells)) + [value] * repeats
+                    if cell.get(f"{_TABLE}style-name") in self.struck_styles:
+                        self.struck.update((self.next_row, column + more) for more in range(repeats))
             column += repeats
         return cells
 
@@ -87,7 +101,8 @@ def _value(cell: Element) -> Any:
     text = "\n".join(_text(paragraph) for paragraph in cell.findall(f"{_TEXT}p"))
     if kind in ("float", "currency", "percentage") and not text.startswith(("#", "Err:")):
         value = float(cell.get(f"{_OFFICE}value", "nan"))
-        return percent_text(value) if kind == "percentage" else value
+        form = PERCENT if kind == "percentage" else format_behind(text)
+        return form.shown(value) if form else value
     if kind == "date":
         return datetime.datetime.fromisoformat(cell.get(f"{_OFFICE}date-value", ""))
     if kind == "boolean":

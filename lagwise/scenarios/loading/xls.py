@@ -7,14 +7,15 @@ from typing import Any
 
 import xlrd
 
-from lagwise.scenarios.loading.book import Sheet, percent_text
-from lagwise.scenarios.loading.xlsx import is_percent_format
+from lagwise.scenarios.loading.book import Sheet
+from lagwise.scenarios.loading.formats import number_format
 
 
 def load_xls(data: bytes) -> list[Sheet]:
     book = xlrd.open_workbook(file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
     formats = {key: form.format_str or "" for key, form in book.format_map.items()}
-    percent = {index for index, xf in enumerate(book.xf_list) if is_percent_format(formats.get(xf.format_key, ""))}
+    shown = [number_format(formats.get(xf.format_key, "")) for xf in book.xf_list]
+    struck = {index for index, xf in enumerate(book.xf_list) if book.font_list[xf.font_index].struck_out}
 
     def value(cell: Any) -> Any:
         if cell.ctype == xlrd.XL_CELL_ERROR:
@@ -23,9 +24,13 @@ def load_xls(data: bytes) -> list[Sheet]:
             return xlrd.xldate_as_datetime(cell.value, book.datemode)
         if cell.ctype == xlrd.XL_CELL_BOOLEAN:
             return bool(cell.value)
-        return (
-            percent_text(cell.value) if cell.ctype == xlrd.XL_CELL_NUMBER and cell.xf_index in percent else cell.value
-        )
+        if cell.ctype == xlrd.XL_CELL_NUMBER and (form := shown[cell.xf_index]):
+            return form.shown(cell.value)
+        return cell.value
+
+    def struck_cells(sheet: Any) -> frozenset[tuple[int, int]]:
+        cells = ((row, *placed) for row in range(sheet.nrows if struck else 0) for placed in enumerate(sheet.row(row)))
+        return frozenset((row, column) for row, column, cell in cells if cell.xf_index in struck and cell.value != "")
 
     return [
         Sheet(
@@ -33,6 +38,7 @@ def load_xls(data: bytes) -> list[Sheet]:
             [[value(cell) for cell in sheet.row(index)] for index in range(sheet.nrows)],
             tuple((top, left, bottom - 1, right - 1) for top, bottom, left, right in sheet.merged_cells),
             frozenset(index + 1 for index, info in sheet.rowinfo_map.items() if info.hidden),
+            struck=struck_cells(sheet),
         )
         for sheet in book.sheets()
     ]

@@ -1,6 +1,6 @@
 """Excel workbooks. Calamine reads the values quickly, and a scan of the XML supplies what it loses:
-error cells, formulas with no saved result, percent formats and hidden rows. The scan also takes out any
-far-away cell first, for which calamine would allocate the whole range."""
+error cells, formulas with no saved result, number formats, strike-through and hidden rows. It also takes out
+any far-away cell first, for which calamine would allocate the whole range."""
 
 from __future__ import annotations
 
@@ -10,24 +10,26 @@ import posixpath
 import re
 import zipfile
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
-from xml.etree.ElementTree import fromstring
+from xml.etree.ElementTree import Element, fromstring
 
 from lagwise.scenarios.loading.book import (
     MAX_SHEET_ROWS,
     Sheet,
     column_index,
     column_letter,
-    percent_text,
     require_size,
     stray_cells,
     too_many_rows,
 )
+from lagwise.scenarios.loading.formats import NumberFormat, number_format
 from lagwise.scenarios.problems import Problem
 from lagwise.scenarios.stored_format import RECORD, is_read_back
 
 _BUILT_IN_PERCENT = ("9", "10")
+_EXCEL_ROWS = 1_048_576
+_STRIKE = re.compile(rb'<(?:\w+:)?strike(?: val="(?:1|true)")? ?/>')
 _REFERENCE = re.compile(rb'\br="([A-Z]{1,3})(\d+)"')
 _VALUE = rb"(?:<f[ >/]|<v>[^<]|<is>)"
 _FILLED = re.compile(rb'<c [^>]*?r="([A-Z]{1,3})(\d+)"[^>]*(?<!/)>\s*' + _VALUE)
@@ -37,13 +39,9 @@ _MERGED = re.compile(rb'<mergeCell ref="([A-Z]+)(\d+):([A-Z]+)(\d+)"')
 _ROW_GAP, _COLUMN_GAP, _MOST_STRAYS = 5000, 100, 50
 
 
-def is_percent_format(code: str) -> bool:
-    """A quoted or escaped % is only a label, and does not scale the number."""
-    return "%" in re.sub(r'"[^"]*"|[\\_*].', "", code)
-
-
 def load_xlsx(archive: zipfile.ZipFile) -> tuple[list[Sheet], list[Problem]]:
-    percent = _percent_styles(archive)
+    styles = fromstring(archive.read("xl/styles.xml")) if "xl/styles.xml" in archive.namelist() else Element("none")
+    formats = _number_formats(styles)
     parts = dict(_sheet_parts(archive))
     shared = {
         name: archive.read(name)
@@ -55,15 +53,18 @@ def load_xlsx(archive: zipfile.ZipFile) -> tuple[list[Sheet], list[Problem]]:
     for name, part in parts.items():
         if RECORD in parts and not is_read_back(name):
             continue
-        xml, strays = _without_strays(name, _plain(_read_within_limit(archive, part, name)))
+        # A result has several layers for each of its lines.
+        most = _EXCEL_ROWS if RECORD in parts else MAX_SHEET_ROWS
+        xml, strays = _without_strays(name, _plain(_read_within_limit(archive, part, name, most)), most)
         problems += [stray_cells(name, strays)] if strays else []
         rows = _values(shared | {part: xml}, name)
-        _restore(rows, xml, percent)
+        _restore(rows, xml, formats)
         merged = tuple(
             (int(top) - 1, column_index(left.decode()), int(bottom) - 1, column_index(right.decode()))
             for left, top, right, bottom in _MERGED.findall(xml, max(xml.rfind(b"</sheetData>"), 0))
         )
-        sheets.append(Sheet(name, rows, merged, frozenset(_hidden_rows(xml))))
+        struck = frozenset(_struck_cells(xml, styles, shared.get("xl/sharedStrings.xml", b"")))
+        sheets.append(Sheet(name, rows, merged, frozenset(_hidden_rows(xml)), struck=struck))
     return sheets, problems
 
 
@@ -76,17 +77,38 @@ def _sheet_parts(archive: zipfile.ZipFile) -> Iterator[tuple[str, str]]:
             yield sheet.get("name", ""), posixpath.normpath(posixpath.join("/xl", link.get("Target", "")))[1:]
 
 
-def _percent_styles(archive: zipfile.ZipFile) -> list[int]:
-    if "xl/styles.xml" not in archive.namelist():
-        return []
-    styles = fromstring(archive.read("xl/styles.xml"))
+def _number_formats(styles: Element) -> dict[int, NumberFormat]:
+    """By the number of the style, for those that add to a number's meaning."""
     codes = dict.fromkeys(_BUILT_IN_PERCENT, "0%")
     codes |= {f.get("numFmtId", ""): f.get("formatCode", "") for f in styles.iterfind("{*}numFmts/{*}numFmt")}
     formats = (codes.get(xf.get("numFmtId", ""), "") for xf in styles.iterfind("{*}cellXfs/{*}xf"))
-    return [index for index, code in enumerate(formats) if is_percent_format(code)]
+    return {index: form for index, code in enumerate(formats) if (form := number_format(code))}
 
 
-def _read_within_limit(archive: zipfile.ZipFile, part: str, sheet: str) -> bytes:
+def _styled_cells(xml: bytes, styles: Iterable[int]) -> Iterator[tuple[int, int, int]]:
+    """The row, column and style of each cell with a value and one of these styles."""
+    if wanted := b"|".join(b"%d" % style for style in styles):
+        for found in re.finditer(rb' s="(%s)"[^>/]*>' % wanted, xml):
+            if (cell := _cell_before(xml, found.start() + 1)) and found[0] in cell[2]:
+                yield cell[0], cell[1], int(found[1])
+
+
+def _struck_cells(xml: bytes, styles: Element, strings: bytes) -> Iterator[tuple[int, int]]:
+    """Those whose font is struck through, and those in which only some of the text is."""
+    strikes = (font.find("{*}strike") for font in styles.iterfind("{*}fonts/{*}font"))
+    fonts = {str(n) for n, line in enumerate(strikes) if line is not None and line.get("val") not in ("0", "false")}
+    struck = (n for n, style in enumerate(styles.iterfind("{*}cellXfs/{*}xf")) if style.get("fontId") in fonts)
+    yield from (cell[:2] for cell in _styled_cells(xml, struck))
+    places = (
+        [found.start() for found in _STRIKE.finditer(xml, 0, xml.rfind(b"</sheetData>"))] if b"strike" in xml else []
+    )
+    if _STRIKE.search(strings):
+        partly = {n for n, text in enumerate(strings.split(b"</si>")) if _STRIKE.search(text)}
+        places += [f.end() for f in re.finditer(rb' t="s"[^>]*><v>(\d+)', xml) if int(f[1]) in partly]
+    yield from (cell[:2] for place in places if (cell := _cell_before(xml, place)))
+
+
+def _read_within_limit(archive: zipfile.ZipFile, part: str, sheet: str, most_rows: int) -> bytes:
     """Stops as soon as the rows with values pass the limit, and leaves out rows that hold only formats."""
     chunks: list[bytes] = []
     filled_rows, rest = 0, b""
@@ -97,7 +119,7 @@ def _read_within_limit(archive: zipfile.ZipFile, part: str, sheet: str) -> bytes
             if end and (filled or not chunks):
                 chunks.append(whole + end)
             filled_rows += filled
-            if filled_rows > MAX_SHEET_ROWS:
+            if filled_rows > most_rows:
                 raise too_many_rows(sheet)
     return b"".join([*chunks, rest])
 
@@ -123,11 +145,11 @@ def _plain(xml: bytes) -> bytes:
     return re.sub(rb"<(row|c)(?: [^>]*|/)?>", addressed, xml)
 
 
-def _without_strays(sheet: str, xml: bytes) -> tuple[bytes, list[str]]:
+def _without_strays(sheet: str, xml: bytes, most_rows: int) -> tuple[bytes, list[str]]:
     last_value = max(xml.rfind(b"</v>"), xml.rfind(b"</is>"), xml.rfind(b"</f>"))
     last = _cell_before(xml, last_value) if last_value > 0 else None
     rows = last[0] + 1 if last else 0
-    compact = rows <= min(xml.count(b"</row>") + _ROW_GAP, MAX_SHEET_ROWS)
+    compact = rows <= min(xml.count(b"</row>") + _ROW_GAP, most_rows)
     if compact and not re.search(rb' r="(?:[A-Z]{3}|[D-Z][A-Z])\d', xml):
         return xml, []
     in_row: Counter[bytes] = Counter()
@@ -138,7 +160,7 @@ def _without_strays(sheet: str, xml: bytes) -> tuple[bytes, list[str]]:
     last_row = _end_of_table({int(row): count for row, count in in_row.items()}, _ROW_GAP)
     columns = {column_index(letters.decode()) + 1: count for letters, count in in_column.items()}
     last_column = _end_of_table(columns, _COLUMN_GAP)
-    require_size(sheet, last_row, last_column)
+    require_size(sheet, last_row, last_column, most_rows)
     far_rows = b"|".join(row for row in in_row if int(row) > last_row)
     far_columns = b"|".join(column_letter(column - 1).encode() for column in columns if column > last_column)
     strays, kept, position = [], [], 0
@@ -179,8 +201,8 @@ def _cell_before(xml: bytes, position: int) -> tuple[int, int, bytes] | None:
     return (int(address[2]) - 1, column_index(address[1].decode()), tag) if address else None
 
 
-def _restore(rows: list[list[Any]], xml: bytes, percent: list[int]) -> None:
-    def put(row: int, column: int, value: str) -> None:
+def _restore(rows: list[list[Any]], xml: bytes, formats: Mapping[int, NumberFormat]) -> None:
+    def put(row: int, column: int, value: str | float) -> None:
         rows.extend([] for _ in range(row + 1 - len(rows)))
         rows[row].extend([""] * (column + 1 - len(rows[row])))
         rows[row][column] = value
@@ -192,12 +214,9 @@ def _restore(rows: list[list[Any]], xml: bytes, percent: list[int]) -> None:
         # A formula whose result is empty text is saved as a string with an empty value.
         if (cell := _cell_before(xml, found.start())) and not (found[2] and b't="str"' in cell[2]):
             put(cell[0], cell[1], "=" + html.unescape((found[1] or b"").decode() or "…"))
-    if percent:
-        for found in re.finditer(rb' s="(?:%s)"[^>/]*>' % b"|".join(b"%d" % style for style in percent), xml):
-            if (cell := _cell_before(xml, found.start() + 1)) and found[0] in cell[2] and cell[0] < len(rows):
-                value = rows[cell[0]][cell[1] : cell[1] + 1]
-                if value and type(value[0]) in (int, float):
-                    put(cell[0], cell[1], percent_text(value[0]))
+    for row, column, style in _styled_cells(xml, formats):
+        if row < len(rows) and column < len(rows[row]) and type(rows[row][column]) in (int, float):
+            put(row, column, formats[style].shown(rows[row][column]))
 
 
 def _hidden_rows(xml: bytes) -> Iterator[int]:

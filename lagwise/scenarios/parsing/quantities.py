@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from dataclasses import replace
 from typing import Any
 
 from lagwise.materials.pipes import INCH
@@ -17,10 +18,16 @@ AMBIENT = "ambient"  # the temperature of a line that the list gives as AMB
 MAX_LIST = 1000
 INCHES_UP_TO, MILLIMETRES_FROM = 6, 13
 
-_QUANTITY = re.compile(rf"([$€£¥₹₩]|[A-Z]{{3}} )? ?([-+]? ?{UNSIGNED}) ?(.*)")
+_QUANTITY = re.compile(rf"((?:US)?[$€£¥₹₩]|[A-Z]{{3}} )? ?([-+]? ?{UNSIGNED}) ?(.*)")
 _INCHES = re.compile(rf"({FRACTION}) ?(.*)")
 _RESTATED = re.compile(r"([^()\[\]]+?) ?[(\[](-?\d[^()\[\]]*)[)\]]")
-_AT_AMBIENT = re.compile(r"(?:(?:in|out)(?:door|side)s? )?(?:amb|ambient|atm|room)\.?(?: temp\w*\.?)?", re.I)
+_SIDE_BY_SIDE = re.compile(r'(.+(?:"|in|mm)) ?/ ?(.+(?:"|in|mm))')
+_FEET_AND_INCHES = re.compile(rf"""(\d+) ?(?:'|ft\.?)[ -]*({FRACTION}|\d+(?:\.\d+)?) ?(?:"|in\.?)""")
+_WHERE = r"(?:in|out)(?:door|side)s?"
+_AT_AMBIENT = re.compile(
+    rf"(?:{_WHERE} )?(?:amb|ambient|atm|room)\.?(?: temp\w*\.?)?(?: \(?{_WHERE}\)?)?", re.IGNORECASE
+)
+_QUALIFIER = re.compile(r"\(?\b(?:max|min|approx|ca|typ|norm|normal)\b\.?\)?|^~", re.IGNORECASE)
 _END = rf"[-+]? ?{UNSIGNED} ?(?:°|deg\.?)? ?[CFKR]?|amb\w*\.?"
 _TWO_ENDS = re.compile(rf"({_END}) ?(?:[/~;…&-]|\.\.\.?|to|and|, ) ?({_END})", re.IGNORECASE)
 # A bare number up to this is a fraction: nobody means an efficiency of 0.8 % or a discount rate of 0.08 %.
@@ -53,8 +60,13 @@ def checked(value: float, field: Field, reading: Reading, cell: Any) -> float:
 
 def quantity(text: str, field: Field, reading: Reading, warnings: list[str], shared_unit: str = "") -> float:
     """One number in SI units. `shared_unit` is the one that closes a list, as in 1; 2 in."""
-    if restated := _RESTATED.fullmatch(text):
+    if restated := _RESTATED.fullmatch(text) or (field.measure == "thickness" and _in_both_systems(text)):
         return _restated(restated, field, reading, warnings)
+    if field.measure == "length" and (both := _FEET_AND_INCHES.fullmatch(text)):
+        part = fraction(both[2], warnings) if "/" in both[2] else float(both[2])
+        return checked((12 * int(both[1]) + part) * INCH, field, reading, text)
+    if field.measure in ("money", "hours a year") and not reading.decimal:
+        reading = replace(reading, decimal=".")  # neither is ever given to three decimals
     if field.measure == "thickness" and (inches := _INCHES.fullmatch(text)):
         if find_unit(inches[2] or "in", "thickness", reading.units).factor != INCH:
             raise CellError(f"{quoted(text)} is not one value. Type one number, or put ; between layers.")
@@ -73,7 +85,25 @@ def quantity(text: str, field: Field, reading: Reading, warnings: list[str], sha
     found = find_unit(unit or reading.unit, field.measure, reading.units)
     if field.measure == "pressure" and " " not in found.label and found.label != "psig":
         warnings.append(f"A pressure in {found.label} was read as gauge. Write {found.label}a if it is absolute.")
-    return checked(found.to_si(shown), field, reading, text)
+    value = checked(found.to_si(shown), field, reading, text)
+    if not (unit or reading.unit) and _is_unlikely(value, field.measure, reading):
+        label = reading.units.label(field.measure)
+        warnings.append(f"{shown:g} was read in {label}, which is unlikely. If it is in another unit, add that.")
+    return value
+
+
+def _is_unlikely(value: float, measure: str, reading: Reading) -> bool:
+    """Bare numbers that were probably meant in kJ/(kg·K), per MMBtu or MWh, or in Btu/(h·ft·°F)."""
+    if measure == "energy price":
+        return value > 1.5 and reading.units.currency in ("USD", "EUR", "GBP")
+    if measure == "conductivity":
+        return value < 0.01 and reading.units.system == "US"
+    return measure == "specific heat" and value < 20
+
+
+def _in_both_systems(text: str) -> re.Match[str] | None:
+    """As in 2"/50 mm."""
+    return _SIDE_BY_SIDE.fullmatch(text) if text.count("mm") == 1 else None
 
 
 def _restated(match: re.Match[str], field: Field, reading: Reading, warnings: list[str]) -> float:
@@ -126,6 +156,9 @@ def _closing_unit(text: str) -> str:
 
 
 def quantities(text: str, field: Field, reading: Reading, warnings: list[str]) -> tuple[float, ...]:
+    if field.name == "thickness" and (twice := re.fullmatch(r"([2-4]) ?[xX×] ?(\d.*)", text)):
+        warnings.append(f"{quoted(text)} was read as {twice[1]} layers of {twice[2]}.")
+        text = "; ".join([twice[2]] * int(twice[1]))
     items = list_items(text, r";|, |(?<![eE])\+" if field.measure == "thickness" else ";|, ")
     shared = _closing_unit(items[-1])
     if reading.unit_by_size and not shared and len(items) > 1:
@@ -137,6 +170,11 @@ def quantities(text: str, field: Field, reading: Reading, warnings: list[str]) -
 
 def temperatures(text: str, field: Field, reading: Reading, warnings: list[str]) -> tuple[float | str, ...]:
     """One temperature or the two ends of a range. Either may be AMBIENT."""
+    text = re.sub(r"^\(-\) ?(?=\d)", "-", text)
+    text = re.sub(r"(^|[/~;] ?)\((-[\d.]+)\)", r"\1\2", text)
+    if re.search(r"\d", text) and (plain := _QUALIFIER.sub("", text).strip()) != text:
+        warnings.append("A word such as max or approx. beside the number was passed over.")
+        text = " ".join(plain.split())
     ends = _TWO_ENDS.fullmatch(text)
     items = [end.strip() for end in ends.groups()] if ends else [text]
     units = [unit for item in items if (unit := _closing_unit(item))]

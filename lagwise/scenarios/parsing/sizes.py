@@ -16,11 +16,13 @@ from lagwise.scenarios.parsing.quantities import list_items
 Series = Literal["NPS", "DN", ""]
 
 _ONE = re.compile(
-    rf'(nps|dn|nb|nd|ø|)[ .:-]?({FRACTION}|\d*\.?\d+) ?-?(?:("|in\.?|inch|inches|b)|(mm|a))? ?(nps|dn|nb|)'
+    rf"(nps|dn|nb|nd|ø|)(?:(?<=\w)[ :-]|(?<=dn|nb|nd)\.)?({FRACTION}|\d*\.?\d+)"
+    r' ?-?(?:("|in\.?|inch|inches|b)|(mm|a))? ?(nps|dn|nb|)'
 )
 _SEVERAL = re.compile(r" ?(?:[,;x×*&+]|\band\b|\bto\b) ?")
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _FROM_DATES = {(1, 2): 0.5, (3, 4): 0.75, (1, 4): 0.25, (3, 8): 0.375, (1, 8): 0.125}
+_SPACERS = r"[ _-]|\.0?$|(?<!\d)[./]"  # the point of 4.0 stays, or it would pass for 40
 _SCHEDULE_WORDS = {"STANDARD": "STD", "XH": "XS", "EXTRASTRONG": "XS", "XXH": "XXS", "STDWT": "STD"}
 
 
@@ -50,7 +52,8 @@ def series_used(cells: Iterable[Any]) -> Series:
 
 def size(cell: Any, reading: Reading, warnings: list[str]) -> float:
     """The NPS."""
-    text = tidy(cell).lower()
+    text = tidy(cell).lower().replace("_", " ")
+    text = re.sub(r'(?<=\d)(") ?(dn ?\d+)$', r"\1 (\2)", text)
     if date := cell if isinstance(cell, datetime.date) else _date_in(text):
         return _from_date(date, warnings)
     if restated := re.fullmatch(r"([^()\[\]]+?) ?[(\[]([^()\[\]]+)[)\]]", text):
@@ -153,6 +156,8 @@ def _one(text: str, reading: Reading, warnings: list[str]) -> float:
         raise CellError(
             f"{series} {value:g} is not a nominal pipe size. Correct it, or give the outer diameter instead."
         )
+    if series == "NPS" and value > 40 and value in NPS_BY_DN and not _marked_series(match):
+        warnings.append(f"A bare {value:g} was read as inches, as the header says. Type DN{value:g} if it is that.")
     return NPS_BY_DN[int(value)] if series == "DN" else value
 
 
@@ -183,7 +188,7 @@ def _from_date(date: datetime.date, warnings: list[str]) -> float:
 
 
 def schedule(text: str, warnings: list[str]) -> str:
-    word = re.sub(r"^(?:SCHEDULE|SCHED|SCH|S(?=\d|XS|XXS|STD))", "", re.sub(r"[ ._-]", "", text.upper()))
+    word = re.sub(r"^(?:SCHEDULE|SCHED|SCH|S(?=\d|XS|XXS|STD))", "", re.sub(_SPACERS, "", text.upper()))
     word = _SCHEDULE_WORDS.get(word, word)
     if word in SCHEDULES:
         return word

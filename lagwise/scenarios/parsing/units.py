@@ -29,21 +29,24 @@ def _amounts(powers: tuple[int, int, int, int], **sizes: float) -> dict[str, _Am
 
 # fmt: off
 _ATOMS = {
-    **_amounts((1, 0, 0, 0), m_meter_meters_metre_metres_mtr_mtrs_lm=1, cm=0.01, km=1000, mile_miles_mi=1609.344,
+    **_amounts((1, 0, 0, 0), m_meter_meters_metre_metres_mtr_mtrs_mts_lm_rm_rmt=1, cm=0.01, km=1000,
                mm_millimeter_millimeters_millimetre_millimetres=0.001, in_inch_inches_ins=0.0254,
-               ft_foot_feet_lf=0.3048),
+               ft_foot_feet_lf=0.3048, mile_miles_mi=1609.344),
     **_amounts((2, 0, 0, 0), sqm=1, sqft_sf=0.3048**2),
-    **_amounts((3, 0, 0, 0), cum=1, cuft=0.3048**3),
-    **_amounts((0, 1, 0, 0), kg=1, g=0.001, t_te_tonne_tonnes=1000, lb_lbs_lbm=_POUND, klb=1000 * _POUND),
+    **_amounts((3, 0, 0, 0), cum=1, cuft=0.3048**3, l_litre_liter=1e-3, cc=1e-6),
+    **_amounts((0, 1, 0, 0), kg=1, g=0.001, t_te_mt_tonne_tonnes=1000, lb_lbs_lbm=_POUND,
+               klb=1000 * _POUND, shortton=2000 * _POUND),
     **_amounts((0, 0, 1, 0), s_sec_second_seconds=1, min_mins_minute_minutes=60, h_hr_hrs_hour_hours=3600,
                d_day_days=86400),
     **_amounts((0, 0, 0, 1), k_c=1, f_r=5 / 9),
     **_amounts((2, 1, -2, 0), j=1, kj=1e3, mj=1e6, gj=1e9, wh=3600, kwh=3.6e6, mwh=3.6e9, cal=4.1868, kcal=4186.8,
-               gcal=4.1868e9, btu=_BTU, kbtu=1e3 * _BTU, mmbtu=1e6 * _BTU, therm_therms=1e5 * _BTU),
+               gcal=4.1868e9, btu=_BTU, kbtu=1e3 * _BTU, mmbtu=1e6 * _BTU, therm_therms=1e5 * _BTU,
+               dth_dekatherm=1e6 * _BTU, tj=1e12),
     **_amounts((2, 1, -3, 0), w_watt_watts=1, kw=1e3, megawatt=1e6, milliwatt=1e-3, btuh=_BTU / 3600,
                mbh=_BTU / 3.6),
-    **_amounts((1, 0, -1, 0), mph=0.44704, kph_kmh=1 / 3.6, fps=0.3048, fpm=0.00508, knot_knots_kn_kt=1852 / 3600),
-    **_amounts((0, 1, -1, 0), tph=1 / 3.6, pph=_POUND / 3600),
+    **_amounts((1, 0, -1, 0), mph=0.44704, kph_kmh_kmph=1 / 3.6, fps=0.3048, fpm=0.00508,
+               knot_knots_kn_kt=1852 / 3600),
+    **_amounts((0, 1, -1, 0), tph=1 / 3.6, tpd=1 / 86.4, pph=_POUND / 3600),
     **_amounts((-3, 1, 0, 0), pcf=_POUND / 0.3048**3),
 }
 # For each measure: a unit of it, and what one of that unit is in the program's own numbers.
@@ -64,13 +67,17 @@ _WORDS = {
     "years": {"years?|yrs?|y|a": Unit("years")},
     "hours a year": {rf"(?:h|hrs?|hours?){_YEARLY}": Unit("h/year"), rf"(?:d|days?){_YEARLY}": Unit("days", 24)},
     "per year": {rf"1?{_YEARLY}": Unit("per year")},
-    "co2": {rf"(?:t|te|tonnes?)(?:co2e?)?{_YEARLY}|tpa": Unit("t/year"), rf"kg(?:co2e?)?{_YEARLY}": Unit("kg", 1e-3)},
+    "co2": {rf"(?:t|te|tonnes?)(?:co2e?)?{_YEARLY}|tp[ay]": Unit("t/year"),
+            rf"kg(?:co2e?)?{_YEARLY}": Unit("kg", 1e-3)},
     "count": {r"nos?\.?|qty|pcs|ea|each|count|#": Unit("")},
     "number": {},
     "money": {"": Unit("¤"), "k": Unit("k¤", 1e3)},
 }
 _PRESSURES = {"bar": 1e5, "mbar": 100, "psi": _PSI, "pa": 1, "kpa": 1e3, "mpa": 1e6, "kg/cm2": 98066.5,
               "kgf/cm2": 98066.5}
+_PHRASES = {r"\b(?:mm|million|10\^6) btu": "mmbtu", r"\bmetric tons?\b": "t", r"\bshort tons?\b": "shortton",
+            r"\b(?:lin\.?|linear|running) ": "", r"^ft ?[-/&] ?in$": "ft", r"^#(?=/)": "lb",
+            r"^btu(/.*f\)?)/in\)?$": r"btu in\1"}
 _SYMBOLS = {"$": "USD CAD AUD NZD SGD HKD MXN TWD CLP COP ARS BRL", "€": "EUR", "£": "GBP", "¥": "JPY CNY",
             "₹": "INR", "₩": "KRW"}
 # fmt: on
@@ -131,9 +138,11 @@ def has_fahrenheit(unit: Unit) -> bool:
 
 
 def _spelled_plainly(text: str) -> str:
-    text = text.replace("mW/", "milliwatt/").replace("mW ", "milliwatt ").lower()
+    text = re.sub(r"\bmW\b", "milliwatt", re.sub(r"o(?=[CF]\b)", "°", text)).lower()
+    for pattern, plain in _PHRASES.items():
+        text = re.sub(pattern, plain, text)
     text = re.sub(r"\bmw\b(?!/\(?m\W*°?[kc])", "megawatt", text)
-    text = re.sub(r"°|\bdeg(?:rees?)?\.?|^o(?=[cf]$)", " ", text)
+    text = re.sub(r"°|\bdeg(?:rees?)?\.?|^[o0](?=[cf]$)", " ", text)
     text = text.replace("celsius", "c").replace("centigrade", "c").replace("fahrenheit", "f")
     text = text.replace("kelvin", "k").replace('"', " in ").replace("'", " ft ")
     text = re.sub(r"\b(?:sq|square)[. ]+([a-z]+)", r"\g<1>2", text)
@@ -143,6 +152,7 @@ def _spelled_plainly(text: str) -> str:
 def _without_currency(text: str, currency: str) -> tuple[str, float]:
     """The rest of the unit, and 0.01 for cents. A price in another currency is refused, not mixed in."""
     own = currency.upper()
+    text = re.sub(r"\beuros?\b", "€", re.sub(r"\bdollars?\b", "$", text, flags=re.I), flags=re.I)
     text = re.sub(rf"(?<![a-z]){re.escape(currency)}(?![a-z])|¤", "", text, flags=re.IGNORECASE)
     for sign in re.findall(rf"[{''.join(_SYMBOLS)}]|\b(?:{'|'.join(_CODES)})\b", text.upper()):
         if own not in _SYMBOLS.get(sign, "").split() and sign not in _SYMBOLS.get(own, "").split():
@@ -207,6 +217,12 @@ def _registry() -> Any:
     return pint.UnitRegistry()
 
 
+def _has_doubtful_prefix(name: str) -> bool:
+    """Pint puts a metric prefix on anything: its Mlb is a million pounds, and a boiler house's is a thousand."""
+    prefix, unit, _ = _registry().parse_unit_name(name)[0]
+    return bool(prefix) and unit not in ("meter", "gram", "second", "watt", "joule", "liter")
+
+
 def _ask_pint(text: str, measure: str) -> Unit | None:
     """For the likes of yards or µm. Only plain names get here: Pint would work out any arithmetic."""
     name = r"[A-Za-zµμ_]{2,24}(?:\^[23])?"
@@ -217,6 +233,8 @@ def _ask_pint(text: str, measure: str) -> Unit | None:
         return None
     base, in_program = _BASES[measure]
     try:
+        if any(map(_has_doubtful_prefix, re.findall(r"[^\W\d]+", text))):
+            return None
         zero, one = (_registry().Quantity(amount, text).to(base).magnitude for amount in (0.0, 1.0))
     except Exception:  # Pint raises many kinds of error for text that is not a unit
         return None

@@ -45,6 +45,8 @@ def parse_cell(field: Field, cell: Any, reading: Reading, warnings: list[str]) -
     """As `parse_value`, with what the header and the rest of the file tell."""
     if field.kind == "text" and field.name != "purpose":
         return as_text(cell) or None
+    if field.kind in ("temperature", "extremes") and isinstance(cell, str):
+        cell = re.sub(r"(?<=\d)[ \r]*\n\s*(?=[-−]?\d)", "; ", cell)  # two values, one under the other
     text = tidy(cell)
     if not text:
         return None

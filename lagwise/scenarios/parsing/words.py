@@ -27,16 +27,19 @@ _ALIASES = {
     },
     "wall material": {
         "carbon steel": "cs; steel; mild steel; ms; ltcs; kcs; galvanised steel; galv",
-        "stainless steel": "ss; sst; stainless",
+        "stainless steel": "ss; sst; stainless; duplex; dss; super duplex; sdss",
         "copper": "cu",
         "aluminium": "al; alu; aluminium alloy",
         "PVC": "upvc; pvc-u",
     },
     "jacket": {
         "aluminium": "al; alu; alum",
-        "stainless dull": "ss; stainless; stainless steel",
+        "aluminium new": "bright aluminium",
+        "aluminium oxidised": "weathered aluminium; dull aluminium",
+        "stainless new": "new stainless steel; bright stainless; bright stainless steel",
+        "stainless dull": "ss; stainless; stainless steel; dull stainless steel",
         "galvanised steel": "galvanised; galv; gi",
-        "painted metal": "painted; painted steel",
+        "painted metal": "painted; painted steel; painted aluminium",
         "asj": "all service jacket",
     },
     "stock": {"metric": "mm", "inch": "in; inches; us; imperial", "ASTM C585": "c585"},
@@ -46,11 +49,17 @@ _ALIASES = {
     "event": {"heat-up": "warm-up"},
     "tracing": {
         "none": "no; n; nt; false; 0; not traced; untraced",
-        "electric": "et; e; eht; elec; electrical; electric tracing; electric traced",
-        "steam": "st; s; sht; stm; steam tracing; steam traced",
-        "glycol": "gt; g; ght; glycol tracing; glycol traced",
+        "electric": "et; e; eh; eht; elec; electrical",
+        "steam": "st; s; sht; stm",
+        "glycol": "gt; g; ght",
         "yes": "y; x; true; 1; t; ht; traced; hot oil; hot water",
     },
+}
+# Words that add nothing to one of a field's choices.
+_PADDING = {
+    "jacket": {"sheet", "sheeting", "cladding", "jacket", "jacketing", "embossed", "corrugated"},
+    "objective": {"least", "lowest", "min", "minimum"},
+    "tracing": {"yes", "heat", "tracing", "traced", "trace"},
 }
 # Grades, as piping lists give them.
 _STEELS = {
@@ -66,15 +75,25 @@ def yes_or_no(text: str) -> bool:
 
 
 @cache
-def _spellings(name: str, choices: tuple[str, ...]) -> dict[str, str]:
+def _spellings(name: str, choices: tuple[str, ...]) -> dict[str | frozenset[str], str]:
     aliases = {alias: word for word, also in _ALIASES.get(name, {}).items() for alias in also.split("; ")}
     aliases |= FUEL_ALIASES if name == "fuel" else {}
-    return {name_key(text): word for text, word in (aliases | {word: word for word in choices}).items()}
+    aliases |= {word: word for word in choices}
+    return {key: word for text, word in aliases.items() for key in (name_key(text), _in_any_order(text, name)) if key}
+
+
+def _in_any_order(text: str, name: str) -> frozenset[str]:
+    return frozenset(map(name_key, re.findall(r"[^\W_]+", text))).difference(_PADDING.get(name, ()))
 
 
 def choice(text: str, field: Field) -> str:
-    if word := _spellings(field.name, field.choices).get(name_key(text)):
+    spellings = _spellings(field.name, field.choices)
+    if word := spellings.get(name_key(text)) or spellings.get(_in_any_order(text, field.name)):
         return word
+    if field.name == "jacket" and re.fullmatch(
+        r"(?:ss|stainless(?:steel)?)?3(?:04|16)l?(?:ss|stainless)?", name_key(text)
+    ):
+        return spellings["stainless"]
     if field.name == "wall material":
         steels = [steel for steel, grades in _STEELS.items() if grades.search(text.lower())]
         if len(steels) == 1:

@@ -10,15 +10,23 @@ from lagwise.materials.insulation import builtin_materials
 from lagwise.materials.material import Material
 from lagwise.materials.names import material_index, name_key
 from lagwise.optimizer.line import Quote
-from lagwise.scenarios.loading.book import Book
+from lagwise.scenarios.loading.book import Book, Sheet
 from lagwise.scenarios.measures import Units
 from lagwise.scenarios.parsing.cells import quoted
 from lagwise.scenarios.problems import Problem
 from lagwise.scenarios.resolving.build_up import unknown_material
+from lagwise.scenarios.sheets.headers import match_stacked
 from lagwise.scenarios.sheets.records import Record, records
+from lagwise.scenarios.sheets.table import find_table
 
 MAX_STOCK_SIZES = 60  # of one material
 MAX_MATERIALS = 200
+
+
+def is_catalog(sheet: Sheet) -> bool:
+    """By its headers, as a CSV file has no name for its sheet."""
+    table = find_table(sheet, lambda parts, _: match_stacked(parts, "Materials", "USD"), plain=True)
+    return table is not None and "name" in table.fields and not table.fields.isdisjoint(("k", "price"))
 
 
 def read_materials(

@@ -3,25 +3,36 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+import statistics
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 from lagwise.materials.names import name_key
+from lagwise.materials.pipes import INCH, is_listed_wall
 from lagwise.scenarios.fields import LINE_FIELDS
 from lagwise.scenarios.parsing.cells import CellError, Reading, is_empty, is_undecided, quoted, tidy
-from lagwise.scenarios.parsing.units import find_unit
+from lagwise.scenarios.parsing.units import find_unit, is_any_unit
 from lagwise.scenarios.parsing.values import parse_cell
 from lagwise.scenarios.parsing.words import NO, YES
 from lagwise.scenarios.problems import Problem
 from lagwise.scenarios.resolving.purposes import SKIP, code_key, usual_code
 from lagwise.scenarios.sheets.finding import CHOSEN, OwnHeaders
-from lagwise.scenarios.sheets.headers import Match, near_miss, split_unit, words
+from lagwise.scenarios.sheets.headers import Match, near_miss, split_unit, unit_fits, words
 from lagwise.scenarios.sheets.table import Heading, Table, is_blank
 from lagwise.scenarios.study import Study
 
 # Everyday words, which a company's list may use for something else.
-_EVERYDAY = ("area", "method", "event", "period", "jacket", "stock", "fuel", "flow", "life", "times", "shape")
+_EVERYDAY = (
+    *("area", "method", "event", "period", "jacket", "stock", "fuel", "flow", "life", "times", "shape"),
+    *("orientation", "hours", "efficiency", "allowance", "depth", "starts"),
+)
+# Any number fits these, so their cells cannot show that they mean man-hours or a corrosion allowance.
+_UNPROVABLE = ("hours", "efficiency", "allowance", "depth", "life", "starts")
+# Beside the word insulation, these may head a code or a material, or something of no use here.
+_VAGUE = frozenset(
+    ("spec", "specification", "category", "reason", "service", "index", "system", "required", "reqd", "requirement")
+)
 _NEEDED = ("temperature", "design temperature", "size", "outer diameter", "thickness", "steam pressure")
 _REMEDY = 'Name the right column with --column "HEADER=NAME", or on a Columns sheet.'
 
@@ -33,18 +44,41 @@ class ColumnJudge:
     own: OwnHeaders
     distinct: Sequence[set[Any]]  # the cells of each column
     problems: list[Problem]
+    # Set by `settle`: the columns whose unit stands, row by row, in the next one.
+    with_unit_column: Collection[int] = ()
 
     def settle(self) -> list[Heading]:
         """The headings, each matched only if its column is to be read."""
         headings = [replace(heading, match=self._by_contents(heading)) for heading in self.table.headings]
         headings = self._without_doubles(headings)
+        unit_columns = {unit for heading in headings if (unit := self._unit_column(heading, headings)) is not None}
+        self.with_unit_column = {index - 1 for index in unit_columns}
+        has_length = any(heading.match and heading.match.field.name == "length" for heading in headings)
         for before, heading in zip(self.table.headings, headings, strict=True):
             if not before.match and not heading.match and not self.own.ignored(heading.text, heading.letter):
-                self._check_near_miss(heading)
-        if unused := [heading for heading in headings if not heading.match and self._texts(heading, 1)]:
+                self._check_near_miss(heading, has_length)
+        if unused := [h for h in headings if not h.match and h.index not in unit_columns and self._texts(h, 1)]:
             listed = ", ".join(quoted(heading.text) if heading.text else heading.letter for heading in unused)
             self.problems.append(Problem("note", f"These columns were not used: {listed}.", self.table.sheet.name))
         return headings
+
+    def _unit_column(self, heading: Heading, headings: list[Heading]) -> int | None:
+        """Lists from a database give a value, and beside it a column Unit or UoM."""
+        if not heading.match or heading.match.unit or heading is headings[-1]:
+            return None
+        beside = headings[heading.index + 1]
+        if beside.match or words(beside.text).isdisjoint(("unit", "units", "uom")):
+            return None
+        texts = self._texts(beside)
+        if self.own.ignored(beside.text, beside.letter) or not any(
+            unit_fits(text, heading.match.field, self.study.units) for text in texts
+        ):
+            return None
+        if words(beside.text) == {"unit"} and not all(map(is_any_unit, texts)) and heading.match.field.kind != "size":
+            return None  # a unit of the plant
+        message = f"The column {quoted(beside.text)} gives the unit of {quoted(heading.text)}."
+        self.problems.append(Problem("note", message, self.table.sheet.name, self.table.cell(beside)))
+        return beside.index
 
     def _warn(self, heading: Heading, message: str) -> None:
         message = f"The column {quoted(heading.text)} {message}"
@@ -76,16 +110,53 @@ class ColumnJudge:
         if said == {"material"} or (said == {"materials"} and self.table.foreign):
             return self._material_column(heading)
         if match is None:
-            return None
+            vague = len(said) == 2 and "insulation" in said and said & _VAGUE
+            return self._vague_column(heading) if vague or said == {"insulated"} else None
         name = match.field.name
+        if said == {"thickness"} and self.table.foreign and self._holds_pipe_walls(heading):
+            self._warn(heading, "was read as 'wall thickness', since its cells are those of pipe schedules.")
+            return Match(LINE_FIELDS["wall thickness"], match.unit or self._wall_unit(heading), rank=50)
         if name == "insulation":
             return self._insulation_column(heading, match)
         if name == "size" and "diameter" in said and "nominal" not in said:
             return self._diameter_column(heading, match)
         if self.table.foreign and (reason := self._why_not_ours(heading, match)):
-            self._warn(heading, f"was not read as '{name}': {reason}. {_REMEDY}")
+            # Nearly every list has an Area, which is a part of the plant.
+            if name != "area" or match.unit:
+                self._warn(heading, f"was not read as '{name}': {reason}. {_REMEDY}")
             return None
+        if name in _UNPROVABLE and said == {name} and self._is_company_list and self._texts(heading, 1):
+            remedy = f'If it means something else, use --column "{heading.text}=ignore".'
+            self._warn(heading, f"was read as '{name}': {match.field.help} {remedy}")
         return match
+
+    @property
+    def _is_company_list(self) -> bool:
+        """Most of its headers are not our own names."""
+        named = [heading for heading in self.table.headings if heading.text]
+        return 2 * sum(bool(heading.match and heading.match.exact) for heading in named) <= len(named)
+
+    def _numbers(self, heading: Heading) -> list[float]:
+        texts = (text.replace(",", ".") for text in self._texts(heading))
+        return [float(text) for text in texts if re.fullmatch(r"\d*\.?\d+", text)]
+
+    def _holds_pipe_walls(self, heading: Heading) -> bool:
+        """Walls are such as 3.91 mm or 0.154 in, which no insulation is."""
+        numbers = self._numbers(heading)
+        odd = [number for number in numbers if number % 0.25 and round(number / 6.35, 2) % 1]
+        return 2 * sum(is_listed_wall(n / 1000) or is_listed_wall(n * INCH) for n in odd if n < 19) > len(numbers)
+
+    def _wall_unit(self, heading: Heading) -> str:
+        return "in" if statistics.median(self._numbers(heading)) < 1.6 else "mm"
+
+    def _vague_column(self, heading: Heading) -> Match | None:
+        texts = self._texts(heading)
+        if 2 * sum(self._is_insulation([text]) or self._is_code(text) for text in texts) <= len(texts):
+            return None
+        return self._insulation_column(heading, Match(LINE_FIELDS["insulation"], rank=60))
+
+    def _is_code(self, text: str) -> bool:
+        return code_key(text) in self.study.codes or usual_code(text) is not None
 
     def _why_not_ours(self, heading: Heading, match: Match) -> str:
         field = match.field
@@ -100,6 +171,9 @@ class ColumnJudge:
         walls = "shape" in self.table.fields | self.study.settings.keys() | self.study.overrides.keys()
         if field.name == "area" and not walls:
             return "the list has only pipes"
+        upright = walls or "orientation" in self.table.fields | self.study.settings.keys() | self.study.overrides.keys()
+        if field.name == "height" and not upright and self._is_company_list:
+            return "the list has only horizontal pipes"
         if field.name in _EVERYDAY and not self._share_read(field.name, texts, match.unit):
             return "none of its cells is one"
         return ""
@@ -132,7 +206,7 @@ class ColumnJudge:
                 heading, "was not used: its No may mean bare now, or to stay bare. If to stay bare, name it 'purpose'."
             )
             return None
-        codes = [text for text in texts if code_key(text) in self.study.codes or usual_code(text)]
+        codes = [text for text in texts if self._is_code(text)]
         if any(SKIP not in (usual_code(code) or ("", {}))[1] for code in codes):
             meant = Match(LINE_FIELDS["purpose"], rank=50)
         elif self._share_read("thickness", [text for text in texts if text not in codes], "mm") > 0.5:
@@ -171,11 +245,12 @@ class ColumnJudge:
                     headings[heading.index] = replace(heading, match=None)
         return headings
 
-    def _check_near_miss(self, heading: Heading) -> None:
-        if meant := near_miss(heading.text):
+    def _check_near_miss(self, heading: Heading, has_length: bool) -> None:
+        only_length = not has_length and "length" in words(heading.text)
+        if meant := near_miss(heading.text) or ("length" if only_length else None):
             self._warn(heading, f"was not used. If it means '{meant}', give it that name or use --column.")
 
 
 def _doubt(match: Match) -> float:
-    """Beside Operating Temperature, a plain Temperature is the less sure of the two."""
-    return 50 if match.field.name == "temperature" and match.rank == 0 else match.rank
+    """Beside Operating Temperature or Insulation Thickness, the plain word is the less sure of the two."""
+    return 50 if match.field.name in ("temperature", "thickness") and match.rank == 0 else match.rank

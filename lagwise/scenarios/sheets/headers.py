@@ -8,7 +8,7 @@ from __future__ import annotations
 import difflib
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
 from lagwise.scenarios.field import CAP_MEASURES, Field
@@ -16,7 +16,7 @@ from lagwise.scenarios.fields import FIELDS, LINE_FIELDS, SHEET_FIELDS
 from lagwise.scenarios.measures import Units
 from lagwise.scenarios.parsing.cells import CellError, tidy
 from lagwise.scenarios.parsing.sizes import series_named
-from lagwise.scenarios.parsing.units import known_unit
+from lagwise.scenarios.parsing.units import is_any_unit, known_unit
 
 Words = frozenset[str]
 MAX_HEADER = 150  # characters
@@ -45,6 +45,8 @@ _LONG_FORMS = {
         "maintain": "maint",
         "reference": "ref",
         "equipment": "equip eqpt",
+        "hours": "hrs",
+        "year": "yr",
     }.items()
     for short in shorts.split()
 }
@@ -59,6 +61,28 @@ _GROUP_WORDS = frozenset(
     )
 )
 _NEUTRAL = frozenset(("line", "process", "general", "fluid", "service", "medium", "piping"))
+# Words that do not change what these fields mean: Process Design Temp, Approx. Length, Tracing Required.
+_QUALIFIERS = {
+    "temperature": frozenset(("line", "process", "fluid", "medium", "piping", "pipe")),
+    "design temperature": frozenset(("line", "process", "piping", "pipe", "mech", "mechanical")),
+    "size": frozenset(("line", "piping", "pipe", "main")),
+    "length": frozenset(("approx", "approximate", "est", "estimated", "total", "developed", "straight", "piping")),
+    "tracing": frozenset(("required", "reqd", "req", "requirement")),
+}
+# These name a field only together with a unit that fits it.
+_SYMBOLS = {"t": "temperature", "ot": "temperature", "toper": "temperature", "l": "length"}
+# Under one of these, a plain Size or Length is that of something other than the line.
+_OTHER_THINGS = frozenset(
+    (
+        *("tracing", "tracer", "jacket", "jacketed", "cladding", "paint", "painting", "coating", "lining", "test"),
+        *("hydrotest", "from", "to", "nozzle", "connected", "support", "supports", "valve", "flange", "branch"),
+        *("drawing", "corrosion", "weld", "gasket", "bolt", "bolts"),
+    )
+)
+_OF_THE_LINE = frozenset(
+    ("tag", "size", "outer diameter", "schedule", "wall thickness", "length", "steam pressure", "flow", "allowance")
+)
+_INDIRECT = 60  # added to the rank of a match that leaves some of the header's words out
 # A header that has all the words of one of these may be meant as that limit.
 _LIMIT_HINTS = {
     "max surface temperature": ("surface temperature", "touch", "skin temperature", "max surface"),
@@ -144,16 +168,27 @@ def match_header(header: str, sheet: str = "Lines", currency: str = "USD") -> Ma
     text, unit = split_unit(header)
     if found := _match_words(words(text), sheet):
         return _with_unit(found, unit, text)
-    # The unit may stand anywhere, with no brackets: Oper. Temp °F, SizeNPS, OD_mm.
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z°])|(?<=[A-Z])(?=°)", " ", text)
-    parts = re.split(r"[ _,]+|(?<=[a-z]{3})/ ", spaced)[:12]
+    units = Units(currency=currency)
+    symbol = FIELDS.get(_SYMBOLS.get(text.lower().replace(".", ""), "")) if sheet == "Lines" else None
+    if symbol and unit and unit_fits(unit, symbol, units):
+        return Match(symbol, unit, _INDIRECT)
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z°])|(?<=[A-Z.])(?=°)", " ", text)
+    for parted in dict.fromkeys((spaced, re.sub(r"(?<=[A-Za-z]{2})[-/](?=[^-/]+$)", " ", spaced))):
+        if found := _match_with_loose_unit(parted, sheet, units):
+            return _with_unit(found, unit or found.unit, text)
+    return None
+
+
+def _match_with_loose_unit(text: str, sheet: str, units: Units) -> Match | None:
+    """The unit may stand anywhere, with no brackets: Oper. Temp °F, SizeNPS, OD_mm."""
+    parts = re.split(r"[ _,]+|(?<=[a-z]{3})/ ", text)[:12]
     for length in range(1, min(len(parts), 6)):
         for start in range(len(parts) - length, -1, -1):
             loose = " ".join(parts[start : start + length])
             found = _match_words(words(" ".join(parts[:start] + parts[start + length :])), sheet)
             loose = re.sub(r"^in (?=\S)", "", loose)
-            if found and unit_fits(loose, found.field, Units(currency=currency)):
-                return _with_unit(found, unit or loose, text)
+            if found and unit_fits(loose, found.field, units):
+                return replace(found, unit=loose)
     return None
 
 
@@ -172,6 +207,8 @@ def split_unit(header: str) -> tuple[str, str]:
         return " "
 
     text = " ".join(_BRACKETS.sub(taken_out, tidy(header)).split())
+    if len(units) > 1:
+        units = list(filter(is_any_unit, units)) or units
     return text, units[-1] if units else ""
 
 
@@ -180,11 +217,14 @@ def _match_words(found: Words, sheet: str) -> Match | None:
     if found in known:
         field, rank = known[found]
         return Match(field, rank=rank, end="min" if "mdmt" in found else "")
-    for end in ("min", "max"):
-        if end in found and found - {end} in known:
-            field, rank = known[found - {end}]
-            if field.name == "design temperature" or (field.name == "temperature" and rank):
-                return Match(field, rank=100, end=end)
+    ends = found & {"min", "max"}
+    if ends and found - ends in known:
+        field, rank = known[found - ends]
+        if field.name == "design temperature" or (field.name == "temperature" and rank):
+            return Match(field, rank=100, end=min(ends) if len(ends) == 1 else "")
+    for name, qualifiers in _QUALIFIERS.items() if sheet == "Lines" else ():
+        if found & qualifiers and (plain := _match_words(found - qualifiers, sheet)) and plain.field.name == name:
+            return replace(plain, rank=plain.rank + _INDIRECT)
     return None
 
 
@@ -192,7 +232,7 @@ def _with_unit(found: Match, unit: str, text: str) -> Match | None:
     if found.field.kind in ("size", "sizes"):
         unit = series_named(unit) or series_named(text)
     elif not found.field.measure and found.field.kind != "cap":
-        if unit and found.field.name == "tag" and not found.exact:
+        if unit and found.field.name == "tag" and not found.exact and is_any_unit(unit):
             return None  # ID [mm] is an inner diameter
         unit = unit if found.field.name == "insulation" else ""
     return Match(found.field, unit, found.rank, found.end)
@@ -201,7 +241,7 @@ def _with_unit(found: Match, unit: str, text: str) -> Match | None:
 def unit_fits(unit: str, field: Field, units: Units) -> bool:
     """By our own lists of units alone."""
     if field.kind in ("size", "sizes"):
-        return unit.lower().strip(".") in ("nps", "dn", "nb", "in", "inch", "inches", '"', "mm")
+        return set(unit.lower().strip(".").split(" ")) <= {"nps", "dn", "nb", "in", "inch", "inches", '"', "mm"}
     measures = CAP_MEASURES.values() if field.kind == "cap" else [field.measure] if field.measure else []
     try:
         return any(known_unit(unit, m, units) for m in (["thickness"] if field.name == "insulation" else measures))
@@ -217,9 +257,11 @@ def match_stacked(parts: Sequence[str], sheet: str, currency: str) -> Match | No
             # Under Test or Jacket, a plain Temperature or Thickness is some other one.
             if found.field.name in ("temperature", "thickness") and found.exact and not above <= _NEUTRAL:
                 return None
+            if found.field.name in _OF_THE_LINE | {"temperature", "design temperature"} and above & _OTHER_THINGS:
+                return None
             unit = split_unit(" ".join(parts[:skipped]))[1]
             if unit and not found.unit and found.field.measure and unit_fits(unit, found.field, Units()):
-                return Match(found.field, unit, found.rank, found.end)
+                return replace(found, unit=unit)
             return found
     return None
 
@@ -233,12 +275,14 @@ def near_miss(header: str, sheet: str = "Lines") -> str | None:
     spellings = sorted({word for key in known for word in key})
 
     def mended(word: str) -> str:
-        close = len(word) > 3 and word not in _vocabulary() and difflib.get_close_matches(word, spellings, 1, 0.8)
+        # A slip of the finger seldom changes the first letter or much of the length: weight is not height.
+        alike = [other for other in spellings if other[0] == word[0] and abs(len(other) - len(word)) <= len(word) / 4]
+        close = len(word) > 3 and word not in _vocabulary() and difflib.get_close_matches(word, alike, 1, 0.8)
         return close[0] if close else word
 
     found = frozenset(map(mended, words(text)))
     if meant := _match_words(found, sheet) or match_header(" ".join(map(mended, text.lower().split())), sheet):
-        return meant.field.name
+        return None if meant.field.name == "tag" and match_header(text, sheet) else meant.field.name
     names = fields_of(sheet)
     for name, hints in _LIMIT_HINTS.items():
         if name in names and any(words(hint) <= found for hint in hints):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from lagwise.materials.material import Material, side_by_side
 from lagwise.materials.names import material_index, name_key
@@ -100,6 +100,8 @@ class LayerReader:
         material = None
         if "k" in figures:
             material = changed(Material(name, _PLACEHOLDER), figures)
+            if listed := self.index.get(name_key(name)):  # a row has no cells for what stores heat
+                material = replace(material, density=listed.density, specific_heat=listed.specific_heat)
         elif row.errors:
             return None
         elif "material" not in row.raw:

@@ -44,8 +44,9 @@ def read_lines(
         raise too_many_rows(table.sheet.name)
     columns = list(zip(*body, strict=True)) or [() for _ in table.headings]
     distinct = [set(cells) for cells in columns]
-    headings = ColumnJudge(table, study, own, distinct, problems).settle()
-    reader = _CellReader(table, study, headings, distinct)
+    judge = ColumnJudge(table, study, own, distinct, problems)
+    headings = judge.settle()
+    reader = _CellReader(table, study, headings, distinct, judge.with_unit_column)
     entries = [_Entry(number, cells) for number, cells in zip(numbers, body, strict=True)]
     for heading in sorted(headings, key=lambda heading: heading.match.rank if heading.match else 0):
         if heading.match:
@@ -66,8 +67,19 @@ def read_lines(
         problems.append(_about(table, "note", "Notes, totals and headings were passed over.", passed_over))
     if hidden := [row.number for row in rows if row.number in table.sheet.hidden]:
         problems.append(_about(table, "note", "Hidden and filtered rows were read like the others.", hidden))
-    problems += reader.unit_warnings()
+    problems += [*_struck_through(table, headings, rows), *reader.unit_warnings()]
     return tuple(map(reader.column, headings)), rows
+
+
+def _struck_through(table: Table, headings: list[Heading], rows: list[Row]) -> list[Problem]:
+    """A line through the text may mean deleted, superseded or done, so it is only pointed out."""
+    read = {heading.index for heading in headings if heading.match}
+    live = {row.number for row in rows if not row.deleted}
+    cells = sorted((row + 1, column) for row, column in table.sheet.struck if column in read and row + 1 in live)
+    if not cells:
+        return []
+    message = "Struck-through text was read like any other. To leave a line out, type Deleted in a cell of its row."
+    return [_about(table, "warning", message, sorted({row for row, _ in cells}), headings[cells[0][1]].letter)]
 
 
 def _row(entry: _Entry, study: Study, deleted: bool) -> Row:
@@ -81,8 +93,16 @@ def _about(table: Table, level: Any, message: str, rows: list[int], letter: str 
 
 
 class _CellReader:
-    def __init__(self, table: Table, study: Study, headings: list[Heading], distinct: Sequence[set[Any]]) -> None:
+    def __init__(
+        self,
+        table: Table,
+        study: Study,
+        headings: list[Heading],
+        distinct: Sequence[set[Any]],
+        with_unit_column: Collection[int],
+    ) -> None:
         self.table, self.study, self.headings, self.distinct = table, study, headings, distinct
+        self.with_unit_column = with_unit_column
         self.units_are_set = "units" in study.settings or "units" in study.overrides
         self.decimal = self._decimal_mark()
         self.readings = {h.index: h.reading or self._reading(h, h.match) for h in headings if h.match}
@@ -133,8 +153,10 @@ class _CellReader:
             if cell is None:
                 continue
             key = (cell,) if cell is True or cell is False else cell
+            unit = tidy(entry.cells[index + 1]) if index in self.with_unit_column else None
+            key = key if unit is None else (key, unit)
             if key not in parsed:
-                parsed[key] = self._parse(cell, match, self.readings[index])
+                parsed[key] = self._parse_beside(cell, unit, match, self.readings[index])
             value, error, warnings = parsed[key]
             if name in entry.values or name in entry.faults:
                 if name == "size" or name in entry.faults:
@@ -148,6 +170,15 @@ class _CellReader:
             if warnings:
                 entry.warnings += [(letter, warning) for warning in warnings]
 
+    def _parse_beside(self, cell: Any, unit: str | None, match: Match, reading: Reading) -> tuple[Any, str, list[str]]:
+        """`unit` is from the next cell, where the list has a column for it."""
+        if unit:
+            return self._parse(cell, match, replace(reading, unit=unit, unit_by_size=False))
+        value, error, warnings = self._parse(cell, match, reading)
+        if unit is not None and match.field.measure and _is_bare(cell):
+            warnings.append(f"{match.field.name}: The unit beside it is blank, so the units setting decided.")
+        return value, error, warnings
+
     def _parse(self, cell: Any, match: Match, reading: Reading) -> tuple[Any, str, list[str]]:
         name = match.field.name
         warnings: list[str] = []
@@ -160,7 +191,10 @@ class _CellReader:
                 if not rates_the_list(self.study):
                     return None, "", [f"{name}: There is none yet, so the line is compared with a bare one."]
             elif name == "wall material" and not match.exact and text[0] not in "#=":
-                return None, "", [f"{name}: {error} The default was used, since a metal wall hardly matters."]
+                safe = "Carbon steel was taken: any metal gives much the same, and a plastic loses less heat."
+                return None, "", [f"{name}: {error} {safe}"]
+            elif name == "wall thickness" and self.table.foreign and re.match(r"[A-Za-z?]", text):
+                return None, "", [f"{name}: {quoted(text)} is not a thickness, so the schedule gave the wall."]
             elif match.end and name == "temperature" and not text.strip("-"):
                 return None, "", []
             return None, f"{name}: {error}", []
@@ -174,21 +208,29 @@ class _CellReader:
         temperatures = [(h, declared) for h, declared in bare if declared.kind in ("temperature", "extremes")]
         others = [pair for pair in bare if pair not in temperatures] if self.table.foreign else []
         units, warnings = self.study.units, []
+        remedy = "Add the unit in brackets."
+        if units.system == "metric" and self._mentions_fahrenheit():
+            remedy = "But this sheet has °F elsewhere: if it is all in US units, use --set units=US."
         for group in filter(None, (temperatures, others)):
             listed = ", ".join(f"{quoted(h.text)} was read in {declared.unit_label(units)}" for h, declared in group)
-            message = f"With no unit in the header, {listed}, since units is {units.system}. Add the unit in brackets."
+            message = f"With no unit in the header, {listed}, since units is {units.system}. {remedy}"
             warnings.append(Problem("warning", message, self.table.sheet.name, self.table.cell(group[0][0])))
         return warnings
+
+    def _mentions_fahrenheit(self) -> bool:
+        top = (cell for row in self.table.sheet.rows[: self.table.bottom + 1] for cell in row)
+        return any(re.search(r"(?:°|deg\.?) ?f\b|[(\[]f[)\]]|fahrenheit", tidy(cell).lower()) for cell in top)
 
     def _follows_system(self, heading: Heading, match: Match) -> bool:
         """Whether some cell of this column would mean something else in the other unit system."""
         if (
             match.unit
+            or heading.index in self.with_unit_column
             or self.readings[heading.index].unit_by_size
             or len(set(MEASURES.get(match.field.measure, ()))) < 2
         ):
             return False
-        return any(re.fullmatch(r"[-\d.,/~; ]*\d", tidy(cell)) for cell in self.distinct[heading.index])
+        return any(map(_is_bare, self.distinct[heading.index]))
 
     def column(self, heading: Heading) -> Column:
         if not heading.match:
@@ -197,8 +239,14 @@ class _CellReader:
         unit = "in or mm, by size" if reading.unit_by_size else reading.unit or reading.sizes
         how = {"field": declared.name, "rank": heading.match.rank, "end": heading.match.end, **vars(reading)}
         del how["units"]
+        if heading.index in self.with_unit_column:
+            unit = "from the next column"
         label = unit or declared.unit_label(self.study.units)
         return Column(heading.letter, heading.text, declared.name, label, how)
+
+
+def _is_bare(cell: Any) -> bool:
+    return re.fullmatch(r"[-\d.,/~; ]*\d", tidy(cell)) is not None
 
 
 def _cells_of(rows: list[list[Any]], indexes: list[int]) -> set[Any]:

@@ -15,7 +15,7 @@ from lagwise.scenarios.sheets.layers import tag_key
 from lagwise.scenarios.sheets.table import Heading, Table, is_blank
 
 _DELETED = re.compile(
-    r"\W*(?:line )?(?:deleted|voided|void|cancell?ed)(?:\W*|\W+(?:in|at|per|by|on|as|see|rev)\b.*)",
+    r"\W*(?:line )?(?:deleted|voided|void|cancell?ed|demolished)(?:\W*|\W+(?:in|at|per|by|on|as|see|rev)\b.*)",
     re.IGNORECASE,
 )
 _TOTAL = re.compile(r"\W*(?:(?:grand|sub)[ -]?)?(?:totals?|sum)\b", re.IGNORECASE)
@@ -24,6 +24,8 @@ _NOTE = re.compile(
     r"|prepared|checked|approved|issued|date|end of)\b(?!-\w)|[*#]",
     re.IGNORECASE,
 )
+_TOTAL_LABEL = re.compile(rf"{_TOTAL.pattern}[a-z .:]*", re.IGNORECASE)
+_NOTES_HEADING = re.compile(r"\W*(?:general )?(?:notes?|legend|key|abbreviations)\W*", re.IGNORECASE)
 _KEY_FIELDS = ("size", "outer diameter", "temperature", "steam pressure", "shape")
 
 
@@ -45,6 +47,7 @@ class RowSorter:
         self.table, self.layer_tags = table, layer_tags
         self.describes = not table.fields.isdisjoint(_KEY_FIELDS)
         self.foreign = table.foreign
+        self.in_notes = False  # under a heading such as Notes or Legend
         self.header_width = max(map(len, table.sheet.rows[table.top : table.bottom + 1]))
 
     def is_line(self, number: int, cells: tuple[Any, ...], values: Mapping[str, Any]) -> bool:
@@ -52,14 +55,18 @@ class RowSorter:
         tag = values.get("tag", "")
         sized = "size" in values or "outer diameter" in values
         if (sized and "temperature" in values) or tag_key(tag) in self.layer_tags:
+            self.in_notes = False
             return True
         texts = [tidy(cell) for cell in cells if not is_blank(cell)]
         described = any(name in values for name in _KEY_FIELDS)
         if any(_TOTAL.match(text) for text in texts[:3]):
-            return described and not any(_TOTAL.fullmatch(text.rstrip(": ")) for text in texts[:3])
+            return described and not any(_TOTAL_LABEL.fullmatch(text) for text in texts[:3])
         if described or not texts:
             return bool(texts)
+        self.in_notes |= len(texts) == 1 and _NOTES_HEADING.fullmatch(texts[0]) is not None
         if self._is_header(number, cells) or (_NOTE.match(texts[0]) and not texts[0].endswith(("!", "?", "N/A"))):
+            return False
+        if self.in_notes and self.describes:
             return False
         if not self.describes or values.keys() - {"tag", "purpose", "insulation", "materials"}:
             return True
