@@ -85,9 +85,7 @@ def check(m: Model, count: int, reference: float, thorough: bool) -> int:
         if not thorough and (broken & job.active or not case.watched):
             continue
         # `measure` left the first condition on the stack, unless it went on to follow the flow.
-        surface = (
-            figures.surface if index == 0 and job.heat_rate == 0 else solve_condition(m, index, count)[1]
-        )
+        surface = figures.surface if index == 0 and job.heat_rate == 0 else solve_condition(m, index, count)[1]
         if case.role == TOUCH:
             figures.touch = max(figures.touch, surface)
             broken |= TOUCH * exceeds(surface, job.max_surface)
@@ -107,10 +105,16 @@ def check(m: Model, count: int, reference: float, thorough: bool) -> int:
 
 
 @inlined
+def share_of(job: Any, reference: float) -> float:
+    """The flow that a cap in % is of. New layers over fitted ones and in their place must meet the same cap."""
+    return job.fitted_loss if job.fitted_loss > 0 else reference
+
+
+@inlined
 def _capped(job: Any, figures: Any, reference: float) -> float:
     """The figure that the heat-loss cap is on."""
     if job.cap_kind == SHARE:
-        return abs(figures.heat_loss) / reference
+        return abs(figures.heat_loss) / share_of(job, reference)
     if job.cap_kind == PER_AREA and job.parts > 1:
         return abs(figures.heat_loss) / whole_area(job, figures.radius)
     if job.cap_kind == PER_AREA:

@@ -76,6 +76,9 @@ class Bench:
                 "steam pressure",
             )
 
+        if self.job["cap_kind"] == records.SHARE and self.fitted:
+            self.jobs["fitted_loss"] = self.job["fitted_loss"] = self.reference(self.fitted)
+
     def changed(self, ignoring: int = 0, **job: float) -> Bench:
         """The same line with a mask of limits lifted, and other values in its JOB record."""
         other = copy(self)
@@ -163,7 +166,7 @@ class Bench:
 
     def require_reference(self, layers: Layers) -> None:
         cap = self.line.max_heat_loss
-        if cap and cap.unit == "%" and self.reference(layers) == math.inf:
+        if cap and cap.unit == "%" and self.reference(self.fitted or layers) == math.inf:
             raise LineError(
                 "A cap in % needs the heat flow without the new layers, and this line has none to compare "
                 "with. Give the cap as a heat flow, or mark the layers that are there as existing.",

@@ -43,9 +43,7 @@ def may_win(m: Model, b: Bounds, goal: Any, depth: int, length: int) -> bool:
         finish = b.finish[depth, bin_of(job, b.scope, radius)]
         least, most = finish[0], -finish[COLUMNS - 1]
         if goal.thickness > 0:
-            most = min(
-                most, shape_factor(b.scope.shape, radius, widest) / b.scope.least_alpha + level.contact
-            )
+            most = min(most, shape_factor(b.scope.shape, radius, widest) / b.scope.least_alpha + level.contact)
     if least == math.inf or goal.cost * least > left:
         return False
 

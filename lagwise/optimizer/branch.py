@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from lagwise.optimizer.assess import check, measure
+from lagwise.optimizer.assess import check, measure, share_of
 from lagwise.optimizer.bounds import SAFETY, may_win, survives_extremes
 from lagwise.optimizer.buildup import lay, whole_area
 from lagwise.optimizer.ranking import keep, score_of
@@ -89,7 +89,7 @@ def _least_cost(job: Any, level: Any) -> float:
 def _loss_cap(job: Any, reference: float) -> float:
     cap = reference if job.active & CRITICAL else math.inf
     if job.active & HEAT_LOSS and job.cap_kind in (WHOLE, SHARE):
-        cap = min(cap, job.cap * (reference if job.cap_kind == SHARE else 1.0))
+        cap = min(cap, job.cap * (share_of(job, reference) if job.cap_kind == SHARE else 1.0))
     if job.active & CHANGE:
         cap = min(cap, job.latent + job.heat_rate * job.max_change)
     return cap * SAFETY
@@ -102,9 +102,7 @@ def _set_bound_factors(b: Bounds, layer: Any) -> None:
 
 
 @inlined
-def _descend(
-    m: Model, b: Bounds, goal: Any, pattern: Any, number: int, positions: Any, found: Any, paths: Any
-) -> None:
+def _descend(m: Model, b: Bounds, goal: Any, pattern: Any, number: int, positions: Any, found: Any, paths: Any) -> None:
     job, length, depth = m.job, pattern.length, 0
     root = b.levels[0]
     root.cost, root.thickness, root.ceiling, root.need = pattern.stripping, 0.0, math.inf, 0.0
@@ -123,19 +121,14 @@ def _descend(
         lay(job, m.options, m.stack, depth, index)
         layer = m.stack[job.base + depth]
         child.cost = level.cost + layer.cost
-        child.thickness = level.thickness + m.options[index].chosen * (
-            layer.outer_radius - layer.inner_radius
-        )
+        child.thickness = level.thickness + m.options[index].chosen * (layer.outer_radius - layer.inner_radius)
         if layer.outer_radius - job.radius > _room(job, root) + 1e-9:
             continue
         _set_bound_factors(b, layer)
         # What this layer leaves of the parent's need must fit the rest; most are out by that alone.
         need = level.need - layer.bound_factor * layer.k_factor / b.alpha[index]
         need -= layer.bound_gap * b.scope.most_kappa
-        if (
-            need
-            > 1e-6 * level.need - b.finish[depth + 1, bin_of(job, b.scope, layer.outer_radius), COLUMNS - 1]
-        ):
+        if need > 1e-6 * level.need - b.finish[depth + 1, bin_of(job, b.scope, layer.outer_radius), COLUMNS - 1]:
             continue
         child.ceiling, child.need = level.ceiling, 0.0
         if not may_win(m, b, goal, depth + 1, length):

@@ -27,9 +27,7 @@ def layer_cost(job: Any, option: Any, position: int, inner: float, outer: float)
         return 0.0
     if position == 0 and not math.isnan(option.quote):
         return option.quote * job.extent - job.jacket * whole_area(job, outer_radius(job, option, inner))
-    return (
-        job.fixing + option.labour * whole_area(job, outer) + option.price * whole_volume(job, inner, outer)
-    )
+    return job.fixing + option.labour * whole_area(job, outer) + option.price * whole_volume(job, inner, outer)
 
 
 @inlined

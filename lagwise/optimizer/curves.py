@@ -23,9 +23,7 @@ def curve_of(bench: Bench, rating: Rating) -> Curve | None:
         return None
     number, chosen = numbers[-1], [layer.chosen for layer in rating.layers]
     layer = rating.layers[number]
-    farthest = max(
-        rating.critical_radius or 0.0, min(rating.break_even_radius or 0.0, 20 * layer.outer_radius)
-    )
+    farthest = max(rating.critical_radius or 0.0, min(rating.break_even_radius or 0.0, 20 * layer.outer_radius))
     end = max(2.5 * layer.thickness, 1.5 * (farthest - layer.inner_radius))
     sizes = np.unique(np.append(_SHARES * end, layer.thickness).round(12))
     rows = bench.run(rating.specs, chosen, varied=number, sizes=sizes).rows

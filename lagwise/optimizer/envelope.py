@@ -26,9 +26,7 @@ def views_of(bench: Bench) -> Any:
     line, job, views = bench.line, bench.job, []
     temperature = line.temperature or 0.0
     scale = 1 / (2 * math.pi * inner_radius(line)) if line.shape == "tank" else 1.0
-    for index, (role, ambient, wind, mode) in enumerate(
-        bench.conditions[["role", "ambient", "wind", "mode"]].tolist()
-    ):
+    for index, (role, ambient, wind, mode) in enumerate(bench.conditions[["role", "ambient", "wind", "mode"]].tolist()):
         if bench.heated or index % job["parts"]:
             continue
         common = math.copysign(1.0, temperature - ambient), _slack(line, wind) if mode < FIXED_H else 1.0

@@ -28,9 +28,7 @@ def simple_limit(bench: Bench, bit: int, figures: dict[str, Any]) -> LimitCheck:
         value = abs(value - (line.temperature or 0.0))
     if line.max_heat_loss and bit == records.HEAT_LOSS:
         measure = _CAP_MEASURES[line.max_heat_loss.unit]
-    return LimitCheck(
-        limit_names(bit)[0], bench.job[field], value, not figures["broken"] & bit, upper, measure
-    )
+    return LimitCheck(limit_names(bit)[0], bench.job[field], value, not figures["broken"] & bit, upper, measure)
 
 
 def limits_of(bench: Bench, layers: Layers, trial: Trial) -> tuple[LimitCheck, ...]:

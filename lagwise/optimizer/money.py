@@ -62,6 +62,4 @@ class Tariff:
         return energy * self.price + self.co2(energy) * self.line.co2_price
 
     def lifetime(self, energy: float) -> float:
-        return self.yearly(energy) * present_worth(
-            self.line.life, self.line.discount_rate, self.line.escalation
-        )
+        return self.yearly(energy) * present_worth(self.line.life, self.line.discount_rate, self.line.escalation)

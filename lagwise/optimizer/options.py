@@ -93,9 +93,7 @@ def build_options(
 
 
 @lru_cache(maxsize=512)
-def _curves(
-    wall: Conductivity | None, materials: tuple[Material, ...]
-) -> tuple[Any, dict[Material, tuple[int, int]]]:
+def _curves(wall: Conductivity | None, materials: tuple[Material, ...]) -> tuple[Any, dict[Material, tuple[int, int]]]:
     tables = [wall.table if wall else np.empty((0, 4))]
     spans, row = {}, len(tables[0])
     for material in materials:
@@ -118,10 +116,7 @@ def material_of(spec: LayerSpec) -> Material:
 
 def quote_for(quotes: Sequence[Quote], spec: LayerSpec) -> float | None:
     for quote in quotes:
-        if (
-            quote.material == material_of(spec).name
-            and abs(quote.thickness - (spec.thickness or 0.0)) <= SAME_SIZE
-        ):
+        if quote.material == material_of(spec).name and abs(quote.thickness - (spec.thickness or 0.0)) <= SAME_SIZE:
             return quote.price
     return None
 
@@ -140,7 +135,5 @@ def new_stack(wall: Wall | None, radius: float, layers: int) -> Any:
     if wall:
         last = len(wall.k.table) - 1
         inner = radius - wall.thickness
-        stack[0] = records.new(
-            records.LAYER, last=last, inner_radius=inner, outer_radius=radius, k_factor=1.0
-        )
+        stack[0] = records.new(records.LAYER, last=last, inner_radius=inner, outer_radius=radius, k_factor=1.0)
     return stack

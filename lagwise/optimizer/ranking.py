@@ -11,12 +11,7 @@ from lagwise.thermal.jit import compiled, inlined
 @inlined
 def score_of(goal: Any, figures: Any) -> float:
     heat = figures.heat_loss * (goal.loss if figures.heat_loss > 0 else -goal.gain)
-    return (
-        goal.cost * figures.installed
-        + heat
-        + goal.stored * figures.stored
-        + goal.thickness * figures.thickness
-    )
+    return goal.cost * figures.installed + heat + goal.stored * figures.stored + goal.thickness * figures.thickness
 
 
 @compiled

@@ -53,10 +53,11 @@ OPTION = _record(
 )
 
 # The line. `active` is the mask of limits in force. `base` is 1 where the stack starts with a wall.
+# `fitted_loss`: on a retrofit, what a cap in % is of; else 0.
 # The first `parts` conditions are the weather for heat loss: two on a tank, else one.
 JOB = _record(
     "radius largest_radius contact emissivity bare_emissivity extent roof_area bare_length allowance"
-    " fixing jacket cap max_surface min_surface max_change hold_temperature hold_time max_thickness"
+    " fixing jacket cap fitted_loss max_surface min_surface max_change hold_temperature hold_time max_thickness"
     " heat_rate latent heat_capacity",
     "shape base parts active cap_kind stores",
     nested=9,  # outer radii of C585 sizes 1 to 5 in on the bare pipe; 0 where the size is not listed

@@ -190,9 +190,7 @@ def set_finish(m: Model, b: Bounds, positions: Any, room: float) -> None:
                     continue
                 cost = layer_cost(job, option, position, radius, outer)
                 contact = option.contact + (job.contact if position == 0 else 0.0)
-                resistance = (
-                    shape_factor(scope.shape, radius, outer + 2 * PLAY * option.nests) / b.alpha[index]
-                )
+                resistance = shape_factor(scope.shape, radius, outer + 2 * PLAY * option.nests) / b.alpha[index]
                 resistance += contact * scope.most_kappa / area(scope.shape, radius)
                 after = b.finish[position + 1, bin_of(job, scope, outer)]
                 for column in range(COLUMNS - 1):

@@ -41,9 +41,7 @@ class Weights:
             return {"installed cost": cls(cost=1), "thickness": cls(thickness=1)}.get(objective, cls(0, 1, 1))
         hot, cold = Tariff.of(line, cold=False), Tariff.of(line, cold=True)
         own = cold if line.temperature is not None and line.temperature < surroundings(line) else hot
-        return cls(
-            1.0, hot.lifetime(hot.energy(1)), cold.lifetime(cold.energy(1)), own.lifetime(own.energy(0, 1))
-        )
+        return cls(1.0, hot.lifetime(hot.energy(1)), cold.lifetime(cold.energy(1)), own.lifetime(own.energy(0, 1)))
 
     def score(self, figures: Any) -> Any:
         """Of FIGURES: one as a dict, or an array of them."""
@@ -166,9 +164,7 @@ class Search:
         specs, chosen = self.candidates.options.specs, self._chosen.tolist()
         return [
             Found(tuple(specs[i] for i in path[:length]), tuple(chosen[i] for i in path[:length]), *figures)
-            for (*figures, _, length, _), path in zip(
-                found[:count].tolist(), paths[:count].tolist(), strict=True
-            )
+            for (*figures, _, length, _), path in zip(found[:count].tolist(), paths[:count].tolist(), strict=True)
         ]
 
     def unpriced(self) -> list[str]:

@@ -73,12 +73,6 @@ def _surprises(line: Line, rating: Rating) -> Iterator[tuple[str, str]]:
             "far sooner. Give 'fluid density' and 'fluid specific heat', or clear 'hold temperature'.",
             "hold temperature",
         )
-    if rating.retrofit and line.max_heat_loss and line.max_heat_loss.unit == "%":
-        yield (
-            "A cap in % is of the flow without the new layers. Fitted insulation that is kept is thus at 100 %, "
-            "while its replacement is held against the bare line. Give the cap as a heat flow to treat both alike.",
-            "max heat loss",
-        )
 
 
 def advice(line: Line, outcome: Outcome, rating: Rating, units: Units) -> Iterator[str]:

@@ -12,9 +12,7 @@ from lagwise.thermal.jit import compiled
 
 
 @compiled
-def _rate_all(
-    jobs, conditions, curves, options, stack, rows, patterns, positions, goals, found, paths, cursor
-):
+def _rate_all(jobs, conditions, curves, options, stack, rows, patterns, positions, goals, found, paths, cursor):
     m, goal = Model(jobs[0], conditions, curves, options, stack, rows[0]), goals[0]
     for number in range(len(patterns)):
         pattern = patterns[number]

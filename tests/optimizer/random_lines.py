@@ -31,24 +31,16 @@ def _between(draw, low, high):
 
 def _material(draw, name, temperature, inch):
     k = _between(draw, 0.015, 0.6 if draw.random() < 0.25 else 0.1)
-    points = tuple(
-        (t, k := k * draw.uniform(0.85, 1.9)) for t in sorted(draw.sample(range(-200, 1100, 50), 3))
-    )
-    curve = draw.choice(
-        [Conductivity(points=points)] * 3 + [Conductivity(polynomial=(k, k * 1e-3, k * 2e-6))]
-    )
-    steps = (
-        (0.0127, 0.0254, 0.0381, 0.0508, 0.0762, 0.1016) if inch else (0.005, 0.013, 0.025, 0.04, 0.06, 0.1)
-    )
+    points = tuple((t, k := k * draw.uniform(0.85, 1.9)) for t in sorted(draw.sample(range(-200, 1100, 50), 3)))
+    curve = draw.choice([Conductivity(points=points)] * 3 + [Conductivity(polynomial=(k, k * 1e-3, k * 2e-6))])
+    steps = (0.0127, 0.0254, 0.0381, 0.0508, 0.0762, 0.1016) if inch else (0.005, 0.013, 0.025, 0.04, 0.06, 0.1)
     sizes = tuple(sorted(draw.sample(steps, draw.randint(1, 3))))
     hot = temperature > 40
     return Material(
         name,
         curve,
         max_temperature=40 + temperature * draw.uniform(0.3, 1.7) if hot and draw.random() < 0.7 else None,
-        min_temperature=temperature * draw.uniform(0.3, 1.7)
-        if temperature < 0 and draw.random() < 0.6
-        else None,
+        min_temperature=temperature * draw.uniform(0.3, 1.7) if temperature < 0 and draw.random() < 0.6 else None,
         limit_is_builtin=draw.random() < 0.5,
         thicknesses=sizes,
         inch_thicknesses=sizes,
@@ -72,9 +64,7 @@ def random_line(seed, builtin=False):
     size = sometimes(0.7, 2.0) if pipe and stock == "ASTM C585" else None
     diameter = 0.0603 if size else _between(draw, 0.004, 0.8) if pipe else _between(draw, 0.3, 20)
     made = [_material(draw, f"m{n}", temperature, stock != "metric") for n in range(draw.randint(2, 4))]
-    steel = Wall(
-        "steel", min(0.008, diameter / 8), Conductivity.constant(draw.choice([0.2, 45])), 7800, 450, False
-    )
+    steel = Wall("steel", min(0.008, diameter / 8), Conductivity.constant(draw.choice([0.2, 45])), 7800, 450, False)
     line = line_with(
         shape=shape,
         size=size,
@@ -82,9 +72,7 @@ def random_line(seed, builtin=False):
         wall=sometimes(0.5, steel),
         length=_between(draw, 1, 500) if pipe else 1.0,
         area=_between(draw, 1, 50) if shape == "wall" else 1.0,
-        orientation=draw.choice(
-            ["vertical", "up", "down"] if shape == "wall" else ["horizontal", "vertical"]
-        ),
+        orientation=draw.choice(["vertical", "up", "down"] if shape == "wall" else ["horizontal", "vertical"]),
         height=_between(draw, 0.5, 12),
         temperature=temperature,
         design_temperatures=sometimes(0.25, (-29.0, temperature * draw.uniform(1, 1.3)), ()),
@@ -129,23 +117,17 @@ def _with_surroundings(draw, line):
         return replace(line, outside_temperature=line.ambient + 3, outside_h=None, no_condensation=False)
     if roll < 0.2 and line.shape == "pipe":
         depth = line.outer_diameter / 2 + _between(draw, 0.05, 2)
-        return replace(
-            line, depth=depth, soil_k=draw.uniform(0.3, 2.5), outside_h=None, no_condensation=False
-        )
+        return replace(line, depth=depth, soil_k=draw.uniform(0.3, 2.5), outside_h=None, no_condensation=False)
     return line
 
 
 def _with_practice(draw, line, made):
     if draw.random() < 0.25:
         insulated = line.outside_temperature is not None or draw.random() < 0.5
-        line = replace(
-            line, fittings=(Fitting("valves", draw.randint(1, 4), 1.1),), fittings_insulated=insulated
-        )
+        line = replace(line, fittings=(Fitting("valves", draw.randint(1, 4), 1.1),), fittings_insulated=insulated)
     if draw.random() < 0.25:
         steam = 2e6 if line.temperature > 100 and draw.random() < 0.4 else None
-        line = replace(
-            line, flow=line.length * _between(draw, 1e-5 if steam else 2e-4, 1e-2), latent_heat=steam
-        )
+        line = replace(line, flow=line.length * _between(draw, 1e-5 if steam else 2e-4, 1e-2), latent_heat=steam)
     if draw.random() < 0.2:
         around = line.ambient if line.outside_temperature is None else line.outside_temperature
         line = replace(line, hold_temperature=around + (line.temperature - around) * draw.uniform(0.1, 0.95))
@@ -159,9 +141,7 @@ def _with_practice(draw, line, made):
 def _with_layers(draw, line, made):
     roll, section = draw.random(), LayerSpec(None, None)
     given = LayerSpec(made[-1], 0.0254 if line.stock != "metric" else 0.02)
-    casing = LayerSpec(
-        replace(made[0], name="casing", k=Conductivity.constant(40.0), max_temperature=None), 0.002
-    )
+    casing = LayerSpec(replace(made[0], name="casing", k=Conductivity.constant(40.0), max_temperature=None), 0.002)
     if roll < 0.15:
         return replace(line, insulation=(given,), retrofit=draw.random() < 0.8)
     if roll < 0.33:

@@ -18,11 +18,7 @@ from tests.optimizer.random_lines import line_with, random_line
 def _shape_factor(shape, inner, outer):
     if shape == "wall":
         return outer - inner
-    return (
-        (1 / inner - 1 / outer) / (4 * math.pi)
-        if shape == "sphere"
-        else math.log(outer / inner) / (2 * math.pi)
-    )
+    return (1 / inner - 1 / outer) / (4 * math.pi) if shape == "sphere" else math.log(outer / inner) / (2 * math.pi)
 
 
 def _integral(k, low, high):
@@ -44,17 +40,13 @@ def test_the_same_heat_passes_every_layer_and_the_surface():
             continue
         flow = rating.section_flow
         for layer in rating.layers:
-            carried = line.k_factor * _integral(
-                layer.material.k, layer.outer_temperature, layer.inner_temperature
-            )
+            carried = line.k_factor * _integral(layer.material.k, layer.outer_temperature, layer.inner_temperature)
             factor = _shape_factor(line.shape, layer.inner_radius, layer.outer_radius)
             assert carried / factor == pytest.approx(flow, rel=1e-6), f"seed {seed}"
         for step, following in pairwise(rating.resistances):
             assert step.outer_temperature == pytest.approx(following.inner_temperature, abs=1e-8)
         for step in rating.resistances:
-            assert step.inner_temperature - step.outer_temperature == pytest.approx(
-                flow * step.value, abs=1e-6
-            )
+            assert step.inner_temperature - step.outer_temperature == pytest.approx(flow * step.value, abs=1e-6)
         assert rating.resistances[0].inner_temperature == pytest.approx(line.temperature)
         if rating.h_convection is not None and line.method == "ASTM C680":
             radius = rating.layers[-1].outer_radius
@@ -74,9 +66,7 @@ def test_fixed_k_agrees_with_ht(seed):
     temperature, inside, outside = draw.uniform(-100, 600), draw.uniform(10, 900), draw.uniform(3, 40)
     wall = Wall("steel", sizes[0], Conductivity.constant(ks[0]), 7800, 450, False)
     line = line_with(temperature=temperature, inside_h=inside, outside_h=outside, wall=wall)
-    layers = [
-        LayerSpec(Material("m", Conductivity.constant(k)), t) for k, t in zip(ks[1:], sizes[1:], strict=True)
-    ]
+    layers = [LayerSpec(Material("m", Conductivity.constant(k)), t) for k, t in zip(ks[1:], sizes[1:], strict=True)]
     theirs = ht.cylindrical_heat_transfer(temperature, 20, inside, outside, 0.1143 - 0.008, sizes, ks)
     rating = rate(line, layers)
     assert rating.heat_loss_per_metre == pytest.approx(theirs["Q"], rel=1e-9)

@@ -53,11 +53,6 @@ def test_the_next_thinnest_retrofit_is_compared_by_its_new_layers():
     assert "Next best: 20 mm aerogel, with 10 mm more new insulation" in answer["explanation"]
 
 
-def test_a_cap_in_percent_on_fitted_insulation_gets_a_warning():
-    assert "A cap in %" in design(FITTED | {"max heat loss": "10 %"})["said"]
-    assert "A cap in %" not in design(FITTED | {"max heat loss": "10 %", "retrofit": "no"})["said"]
-
-
 def test_a_wire_never_loses_more_than_its_heat_input():
     assert design(WIRE | {"allowance": 20}, COVER)["status"] == "invalid"
     answer = design(WIRE, COVER, Settings={"allowance": 20})

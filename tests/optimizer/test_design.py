@@ -12,9 +12,7 @@ HELD = {"tag": "a", "shape": "wall", "temperature": 1000, "outside temperature":
 
 def design(line, command=lagwise.design, **sheets):
     document = command({"Lines": [line], **sheets}).to_dict()
-    return document["lines"][0] | {
-        "problems": " ".join(problem["message"] for problem in document["problems"])
-    }
+    return document["lines"][0] | {"problems": " ".join(problem["message"] for problem in document["problems"])}
 
 
 def rows(*layers):
@@ -89,9 +87,7 @@ def test_the_economic_thickness_of_a_wall_matches_its_closed_form():
     answer = design(line, Materials=[{"name": "slab", "k": 0.05, "price": 1000}])
     watt = 8.76 / 0.8 * 0.036 * sum(1.08**-year for year in range(1, 16))
     assert answer["status"] == "optimal"
-    assert answer["layers"][0]["thickness_mm"] == pytest.approx(
-        1000 * (watt * 0.05 * 200 / 1000) ** 0.5, rel=1e-4
-    )
+    assert answer["layers"][0]["thickness_mm"] == pytest.approx(1000 * (watt * 0.05 * 200 / 1000) ** 0.5, rel=1e-4)
 
 
 def test_two_free_thicknesses_reach_the_closed_form_but_are_not_called_proved():
@@ -154,3 +150,19 @@ def test_two_separate_conflicts_are_both_named():
     explanation = design(STEAM | {"max heat loss": 5, "max surface temperature": 32.1})["explanation"]
     assert "lowest loss" in explanation
     assert "coolest surface" in explanation
+
+
+def test_on_a_retrofit_a_cap_in_percent_is_of_the_fitted_line_whether_it_is_kept_or_not():
+    line = STEAM | {"insulation": "stone wool", "thickness": 30, "retrofit": "yes", "objective": "installed cost"}
+    for more in ({}, {"temperature": 160, "insulation": "PIR"}):  # the PIR is too hot, and must go
+        answer = design(line | more | {"max heat loss": "60%"})
+        assert answer["retrofit"] == ("replace" if more else "add")
+        assert answer["limits"][0]["value"] == pytest.approx(
+            100 * answer["heat_loss_W"] / answer["baseline_heat_loss_W"]
+        )
+        assert answer["limits"][0]["value"] <= 60
+
+
+def test_a_choice_of_materials_beside_given_layers_is_not_dropped_in_silence():
+    answer = design(STEAM | {"materials": "perlite"}, Layers=rows({"material": "stone wool"}))
+    assert "'materials' does not apply" in answer["problems"]

@@ -51,18 +51,14 @@ def test_a_cold_line_buys_electricity_at_a_share_of_carnot():
 
 def test_stored_heat_is_the_integral_of_the_profile_and_is_paid_for():
     rating, flow = pipe(starts=200), 100 / R
-    stored = quad(
-        lambda r: 8e4 * 2 * math.pi * r * (100 - flow * math.log(r / 0.05) / (0.08 * math.pi)), 0.05, 0.1
-    )
+    stored = quad(lambda r: 8e4 * 2 * math.pi * r * (100 - flow * math.log(r / 0.05) / (0.08 * math.pi)), 0.05, 0.1)
     assert rating.stored_heat == pytest.approx(stored[0], rel=1e-5)
     assert rating.annual_energy == pytest.approx((flow * 8.76 + 200 * stored[0] / 3.6e6) / 0.8, rel=1e-6)
 
 
 def test_a_kiln_fired_daily_gets_a_lighter_lining():
     kiln = {"shape": "wall", "temperature": 1250, "hours": 2000, "max_surface_temperature": 140}
-    kiln |= {
-        "materials": "insulating firebrick 26; insulating firebrick 23; firebrick; calcium silicate board"
-    }
+    kiln |= {"materials": "insulating firebrick 26; insulating firebrick 23; firebrick; calcium silicate board"}
     steady, daily = (result("design", (), **kiln, starts=starts).rating for starts in (0, 300))
     mass = [sum(layer.volume * layer.material.density for layer in r.layers) for r in (steady, daily)]
     assert mass[1] < mass[0]
@@ -73,9 +69,7 @@ def test_outlet_temperature_with_k_of_t_matches_an_integration_of_ratings():
         return -result(layers=(), **STONE, temperature=temperature[0]).rating.heat_loss / (300 / 3600 * 2000)
 
     expected = solve_ivp(slope, (0, 400), [400.0], rtol=1e-8).y[0, -1]
-    rating = result(
-        layers=(), **STONE, temperature=400, length=400, flow=300, fluid_specific_heat=2000
-    ).rating
+    rating = result(layers=(), **STONE, temperature=400, length=400, flow=300, fluid_specific_heat=2000).rating
     assert rating.outlet_temperature == pytest.approx(expected, abs=0.005)
     assert rating.heat_loss == pytest.approx(300 / 3600 * 2000 * (400 - rating.outlet_temperature))
 
@@ -101,9 +95,7 @@ def test_steam_condenses_by_its_loss_and_never_more_than_its_flow():
 def test_time_to_freeze_counts_the_wall_and_a_quarter_of_the_latent_heat():
     answer = result(**PIPE | {"temperature": 10, "ambient": -20, "wall thickness": 5, "wall k": 1e4})
     line, water = answer.row.line, math.pi * 0.045**2
-    capacity = (
-        water * line.fluid_density * line.fluid_specific_heat + math.pi * (0.05**2 - 0.045**2) * 7800 * 450
-    )
+    capacity = water * line.fluid_density * line.fluid_specific_heat + math.pi * (0.05**2 - 0.045**2) * 7800 * 450
     expected = capacity * R * math.log(30 / 20) + 0.25 * water * line.fluid_density * 334e3 * R / 20
     assert answer.rating.freeze_time == pytest.approx(expected, rel=1e-5)
 
@@ -125,9 +117,7 @@ def test_a_hold_time_or_a_temperature_change_sets_the_thickness(limit, figure):
 def test_a_tank_is_its_shell_and_its_roof():
     common = {"temperature": 150, "insulation": "stone wool", "thickness": 80, "wind": 3, "layers": ()}
     tank = result(shape="tank", outer_diameter=6000, height=9, **common).rating
-    shell = result(
-        outer_diameter=6000, orientation="vertical", height=9, length=9, fixing_price=0, **common
-    ).rating
+    shell = result(outer_diameter=6000, orientation="vertical", height=9, length=9, fixing_price=0, **common).rating
     roof = result(shape="wall", orientation="up", height=6, area=math.pi * 9, **common).rating
     assert tank.heat_loss == pytest.approx(shell.heat_loss + roof.heat_loss)
     assert tank.installed_cost == pytest.approx(shell.installed_cost + roof.installed_cost)
@@ -160,10 +150,7 @@ def test_c585_layers_nest():
 
 
 def test_a_quote_is_the_whole_installed_price_even_where_thicker_is_cheaper():
-    prices = [
-        {"material": "stone wool", "size": "DN100", "thickness": t, "price": p}
-        for t, p in ((40, 60), (80, 45))
-    ]
+    prices = [{"material": "stone wool", "size": "DN100", "thickness": t, "price": p} for t, p in ((40, 60), (80, 45))]
     line = {"size": "DN100", "temperature": 200, "length": 10, "materials": "stone wool"}
     line |= {"objective": "installed cost", "max_surface_temperature": 70}
     rating = result("design", (), {"Prices": prices}, **line).rating
