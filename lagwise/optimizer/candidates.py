@@ -53,12 +53,16 @@ class Candidates:
         return sum(int(np.prod([end - start for start, end in p], dtype=object)) for p in self.patterns)
 
 
+def is_furnace(line: Line) -> bool:
+    return line.shape == "wall" and (line.temperature or 0.0) > FURNACE
+
+
 def suitable(line: Line) -> tuple[Material, ...]:
     """The materials named, or else those that suit the line."""
     if line.materials_named:
         return line.materials
     service = "cold" if is_cold(line) else "hot"
-    furnace = line.shape == "wall" and (line.temperature or 0.0) > FURNACE
+    furnace = is_furnace(line)
     hottest = max((t for t in (line.temperature, *line.design_temperatures) if t is not None), default=0.0)
     return tuple(
         material

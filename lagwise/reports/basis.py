@@ -7,13 +7,14 @@ from typing import Any
 
 from lagwise.materials.insulation import PRICE_CURRENCY, PRICE_YEAR, data_rows
 from lagwise.materials.material import Material
+from lagwise.optimizer.candidates import is_furnace
 from lagwise.optimizer.line import Line
 from lagwise.reports.blocks import Heading, Table
 from lagwise.reports.settings import settings_used
 from lagwise.reports.text import counted
 from lagwise.scenarios.measures import Units
 from lagwise.scenarios.resolve import setting
-from lagwise.scenarios.results import Results
+from lagwise.scenarios.results import LineResult, Results
 from lagwise.version import FORMAT, __version__
 
 TITLES = {
@@ -56,9 +57,21 @@ def notices(results: Results) -> list[str]:
             f"Installed and lifecycle costs leave out {counted(totals.unpriced, 'line')} "
             "with a material that has no price."
         )
+    if results.study.command != "table" and (unlined := sum(map(_against_bare_furnace, results.lines))):
+        found.append(
+            f"The savings are overstated: the baseline of {counted(unlined, 'furnace wall')} has no lining at all. "
+            "Give the present one under 'insulation' and 'thickness'."
+        )
     if unrated := sum(line.status in ("invalid", "infeasible") for line in results.lines):
         found.append(f"The totals leave out {counted(unrated, 'invalid or infeasible line')}.")
     return found
+
+
+def _against_bare_furnace(result: LineResult) -> bool:
+    line, rating = result.row.line, result.rating
+    if line is None or rating is None or rating.baseline_heat_loss is None:
+        return False
+    return is_furnace(line) and not line.insulation and not any(spec.existing for spec in line.layers)
 
 
 def rests_on_builtin_prices(results: Results) -> bool:

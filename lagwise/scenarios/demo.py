@@ -55,8 +55,26 @@ _LINES = [
           max_surface_temperature=90),
 ]  # fmt: skip
 
+# What an older specification would have put on each line, to compare with.
+_SPECIFIED = {
+    ("calcium silicate; calcium silicate", "75; 75"): "HS-101 HS-102",
+    ("stone wool", 60): "MS-110 FG-220 T-401 D-420",
+    ("stone wool", 40): "LS-120 BF-140 DR-150 HO-202",
+    ("stone wool", 25): "CD-130 FO-210 FW-320",
+    ("cellular glass", 50): "HO-201 HW-230",
+    ("elastomeric foam", 19): "CW-301 CW-302",
+    ("cellular glass", 120): "RF-310 LN-330 V-340",
+    ("firebrick; insulating firebrick 23", "115; 230"): "F-501",
+    ("insulating firebrick 23", 230): "K-510",
+}
+_BASELINES = {
+    tag: {"insulation": insulation, "thickness": thickness}
+    for (insulation, thickness), tags in _SPECIFIED.items()
+    for tag in tags.split()
+}
+
 SHEETS: dict[str, Any] = {
-    "Lines": _LINES,
+    "Lines": [line | _BASELINES.get(line["tag"], {}) for line in _LINES],
     "Settings": {"project": "Demo plant", "units": "metric", "ambient": 20, "hours": 8400, "energy price": 0.04},
     "Layers": [
         {"tag": "F-502", "material": "door brick", "thickness": 100, "k": 1},

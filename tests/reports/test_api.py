@@ -59,3 +59,12 @@ def test_reports_go_beside_the_input_and_never_over_it(tmp_path):
     with pytest.raises(lagwise.InputError, match="never overwritten"):
         result.to_excel(tmp_path / "." / "list.csv")
     assert path.read_text() == "size,temperature\n4,200\n"
+
+
+def test_a_saving_against_an_unlined_furnace_is_called_overstated(tmp_path):
+    wall = {"shape": "wall", "temperature": 1100}
+    lined = wall | {"insulation": "firebrick", "thickness": 230}
+    pages = [
+        lagwise.design({"Lines": [line]}).to_html(tmp_path / "a.html").read_text("utf-8") for line in (wall, lined)
+    ]
+    assert ["savings are overstated" in page for page in pages] == [True, False]
