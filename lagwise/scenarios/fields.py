@@ -290,7 +290,8 @@ SHEET_FIELDS = {
     "Layers": _table(
         replace(_LINE["tag"], help="The line. Its rows run from the process outward.", derived=""),
         _field("material", "material",
-               "A catalog name; any label if k is given; or any, for a section that the optimizer fills.",
+               "A catalog name; any label if k is given; or any, for a section that the optimizer fills. "
+               "A label that is a catalog name brings that material's density and specific heat.",
                "insulation; insulation material"),
         _number("thickness", "thickness", _THICKNESS, "Leave it blank to have it chosen.", derived="chosen",
                 also="layer thickness"),

@@ -139,6 +139,32 @@ def test_fahrenheit_elsewhere_on_the_sheet_is_pointed_out(read_list, said):
     assert said(study, "warning", "--set units=US")
 
 
+def test_a_nominal_bore_in_a_column_of_inches(read_list, said):
+    study = read_list(["Line No.", "Size (inch)", "Op Temp [°C]"], ["A", "50 NB", 90], ["B", 50, 90], ["C", "2 NB", 90])
+    assert [row.line.size for row in study.rows] == [2, 50, 2]
+    assert [problem.cell for problem in said(study, "warning", "Type DN50")] == ["B3"]
+
+
+def test_a_group_runs_on_over_a_column_that_has_only_a_unit(read_list):
+    study = read_list(
+        ["Line No.", "Size", "Temperature", None, None],
+        [None, None, "Operating", None, "Design"],
+        [None, None, "°C", "°F", "°C"],
+        ["A", 2, 100, 212, 150],
+    )
+    assert (study.rows[0].line.temperature, study.rows[0].line.design_temperatures) == (100, (150,))
+
+
+def test_one_end_of_a_range_may_be_marked_as_absent(read_list):
+    study = read_list(["Line No.", "Size", "Max Op Temp [°C]", "Min Op Temp [°C]"], [*LINE, "N/A"])
+    assert study.rows[0].line.temperature == 180
+
+
+def test_a_tag_that_is_marked_deleted(read_list):
+    study = read_list([*HEADER, "Remarks"], ["L-1 (deleted)", 4, 180], [*LINE, "Drain deleted"])
+    assert [row.status for row in study.rows] == ["skipped", None]
+
+
 def test_a_legend_and_a_count_under_the_list(read_list):
     study = read_list(HEADER, LINE, ["Legend"], ["H", "Heat conservation"], ["Total lines:", 1])
     assert [row.tag for row in study.rows] == ["L-1"]
@@ -179,6 +205,7 @@ def test_a_cell_that_is_struck_through_in_part(workbook, said):
         ("size", "NPS .5", 0.5),
         ("size", '6" DN150', 6),
         ("size", "1_1/2", 1.5),
+        ("size", "1.5E+00", 1.5),
         ("schedule", "40.0", "40"),
         ("schedule", "4.0", "STD"),
         ("temperature", "(-)29", -29),
@@ -213,6 +240,12 @@ def test_spellings(field, text, value):
 @pytest.mark.parametrize("unit", ["Btu/(h ft2 F/in)", "Btu/hr/ft2/(°F/in)", "Btu-in/hr-ft2-oF"])
 def test_us_spellings_of_conductivity(unit):
     assert parse_value("wall k", f"1 {unit}", Units()).polynomial == pytest.approx((0.1442279,))
+
+
+@pytest.mark.parametrize("text", ["(29)", "29-"])
+def test_a_ledgers_negative_number_names_both_readings(text):
+    with pytest.raises(CellError, match="may mean 29 or -29"):
+        parse_value("temperature", text, Units())
 
 
 def test_a_prefix_that_plants_use_otherwise_is_refused():

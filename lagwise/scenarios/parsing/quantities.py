@@ -36,6 +36,9 @@ _FRACTION_UP_TO = {"efficiency": 1, "humidity": 1, "discount rate": 0.3, "escala
 
 def split_quantity(text: str, reading: Reading, warnings: list[str]) -> tuple[float, str]:
     """The number, and the text of its unit."""
+    if ledger := re.fullmatch(rf"\(({UNSIGNED})\)|({UNSIGNED})-", text):
+        digits = ledger[1] or ledger[2]
+        raise CellError(f"{quoted(text)} may mean {digits} or -{digits}. Type the one that you mean.")
     if not (match := _QUANTITY.fullmatch(text)):
         raise CellError(f"{quoted(text)} is not a number. Type a number, with its unit if you like.")
     unit = f"{match[1] or ''}{match[3]}".strip()

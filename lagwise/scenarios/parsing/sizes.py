@@ -54,6 +54,8 @@ def size(cell: Any, reading: Reading, warnings: list[str]) -> float:
     """The NPS."""
     text = tidy(cell).lower().replace("_", " ")
     text = re.sub(r'(?<=\d)(") ?(dn ?\d+)$', r"\1 (\2)", text)
+    if re.fullmatch(r"\d(?:\.\d+)?e[-+]?\d\d?", text):
+        text = f"{float(text):g}"
     if date := cell if isinstance(cell, datetime.date) else _date_in(text):
         return _from_date(date, warnings)
     if restated := re.fullmatch(r"([^()\[\]]+?) ?[(\[]([^()\[\]]+)[)\]]", text):
@@ -142,6 +144,8 @@ def _one(text: str, reading: Reading, warnings: list[str]) -> float:
         raise CellError(f'{quoted(text)} is not a pipe size. Type one such as 2", 1-1/2 or DN50.')
     value = fraction(match[2], warnings) if "/" in match[2] else float(match[2])
     series = _marked_series(match) or series_named("NPS" if "/" in match[2] else reading.unit)
+    if "nb" in (match[1], match[5]) and not _marked_series(match) and value > 40:
+        series = _series_by_itself(value)  # 50 NB is never 50 inches, whatever the header says
     if not series:
         series = _series_by_itself(value) or ("DN" if "nb" in (match[1], match[5]) else reading.sizes)
         if value in (6, 8, 10) and reading.sizes == "DN":

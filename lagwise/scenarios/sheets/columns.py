@@ -240,8 +240,9 @@ class ColumnJudge:
                     self._warn(heading, f"gives 'size' too. It was used only where {quoted(best.text)} is blank.")
                     headings[heading.index] = replace(heading, match=replace(match, rank=1000 + match.rank))
                 else:
+                    rival = f"column {best.letter}" if best.text == heading.text else quoted(best.text)
                     if name != "tag" or match.rank == chosen.rank:
-                        self._warn(heading, f"was not used, since {quoted(best.text)} gives '{name}' too. {_REMEDY}")
+                        self._warn(heading, f"was not used, since {rival} gives '{name}' too. {_REMEDY}")
                     headings[heading.index] = replace(heading, match=None)
         return headings
 

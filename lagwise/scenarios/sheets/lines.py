@@ -10,7 +10,7 @@ from typing import Any
 
 from lagwise.scenarios.loading.book import MAX_ROWS, too_many_rows
 from lagwise.scenarios.measures import MEASURES
-from lagwise.scenarios.parsing.cells import CellError, Reading, decimal_mark, is_undecided, quoted, tidy
+from lagwise.scenarios.parsing.cells import CellError, Reading, decimal_mark, is_empty, is_undecided, quoted, tidy
 from lagwise.scenarios.parsing.quantities import INCHES_UP_TO
 from lagwise.scenarios.parsing.sizes import series_used
 from lagwise.scenarios.parsing.values import parse_cell
@@ -195,7 +195,7 @@ class _CellReader:
                 return None, "", [f"{name}: {error} {safe}"]
             elif name == "wall thickness" and self.table.foreign and re.match(r"[A-Za-z?]", text):
                 return None, "", [f"{name}: {quoted(text)} is not a thickness, so the schedule gave the wall."]
-            elif match.end and name == "temperature" and not text.strip("-"):
+            elif match.end and name == "temperature" and is_empty(text):
                 return None, "", []
             return None, f"{name}: {error}", []
         return value, "", [f"{name}: {warning}" for warning in warnings]

@@ -15,7 +15,8 @@ from lagwise.scenarios.sheets.layers import tag_key
 from lagwise.scenarios.sheets.table import Heading, Table, is_blank
 
 _DELETED = re.compile(
-    r"\W*(?:line )?(?:deleted|voided|void|cancell?ed|demolished)(?:\W*|\W+(?:in|at|per|by|on|as|see|rev)\b.*)",
+    r"\W*(?:line )?(?:deleted|voided|void|cancell?ed|demolished)(?:\W*|\W+(?:in|at|per|by|on|as|see|rev)\b.*)"
+    r"|\S+ ?\(deleted\)",
     re.IGNORECASE,
 )
 _TOTAL = re.compile(r"\W*(?:(?:grand|sub)[ -]?)?(?:totals?|sum)\b", re.IGNORECASE)

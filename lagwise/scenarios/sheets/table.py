@@ -177,7 +177,8 @@ def _table(sheet: Sheet, top: int, bottom: int, width: int, matcher: Matcher) ->
     rows = [[" ".join(as_text(cell).split()) for cell in row[:width]] for row in sheet.rows[top : bottom + 1]]
     rows = [row + [""] * (width - len(row)) for row in rows]
     for level in range(len(rows) - 1):
-        _spread(sheet, top + level, rows[level], rows[level + 1], rows[0] if level else None)
+        below = ["".join(texts) for texts in zip(*rows[level + 1 :], strict=True)]
+        _spread(sheet, top + level, rows[level], below, rows[0] if level else None)
     last = [text for text in rows[-1] if not is_empty(text)]
     units_row = len(rows) > 1 and 2 * sum(_is_unit(tidy(text) or "-") for text in last) > len(last)
     headings = []
