@@ -71,10 +71,12 @@ def _solve(study: Study, options: dict[str, Any]) -> Results:
 
 def _save(results: Results, folder: Path | None) -> tuple[list[Path], bool]:
     """The reports that were saved, and whether that is both."""
-    saved = []
+    saved: list[Path] = []
     for suffix in (".xlsx", ".html"):
         try:
-            saved.append(saving.save_somewhere(results, suffix, folder, lambda why: console.tell(f"warning: {why}")))
+            saved.append(
+                saving.save_somewhere(results, suffix, folder, lambda why: console.tell(f"warning: {why}"), saved)
+            )
         except InputError as error:
             console.tell_problems(error.problems, most=None)
     return saved, len(saved) == 2

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
@@ -21,6 +23,14 @@ def units_named(name: str) -> Units:
     return Units("US" if name.lower() == "us" else "metric")
 
 
+@contextmanager
+def _writing(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"Could not write {path}: {plain_cause(error)}. Use --out.") from error
+
+
 def write_demo(folder: Path) -> Path:
     """A demo.xlsx that someone has changed is their work, so it is left as it is."""
     from lagwise.reports.template import write_sheets
@@ -28,10 +38,8 @@ def write_demo(folder: Path) -> Path:
 
     require_folder(folder)
     path = free_name(folder / "demo.xlsx")
-    try:
+    with _writing(path):
         write_sheets(path, SHEETS, Units())
-    except OSError as error:
-        raise InputError(f"Could not write {path}: {plain_cause(error)}. Use --out.") from error
     for earlier in (folder / "demo.xlsx", *folder.glob("demo (*).xlsx")):
         if earlier != path and earlier.is_file() and earlier.read_bytes() == path.read_bytes():
             path.unlink()
@@ -52,7 +60,8 @@ def write_blank(file: Path | None, out: Path, units: Units) -> Path:
         path = path.with_name(f"{path.name}.xlsx")
     if path.exists():
         raise InputError(f"{path} is there already, and may hold your work. Give another name.")
-    write_template(path, units)
+    with _writing(path):
+        write_template(path, units)
     return path
 
 

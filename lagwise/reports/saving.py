@@ -6,7 +6,7 @@ import errno
 import os
 import secrets
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
@@ -56,11 +56,13 @@ def save_report(results: Results, suffix: str, path: Path) -> None:
             temporary.write_bytes(render_html(results).encode("utf-8", errors="backslashreplace"))
 
 
-def save_somewhere(results: Results, suffix: str, folder: Path | None, tell: Callable[[str], None]) -> Path:
-    """Save a report in its place, or else in the nearest that will take it, and `tell` why."""
+def save_somewhere(
+    results: Results, suffix: str, folder: Path | None, tell: Callable[[str], None], beside: Sequence[Path] = ()
+) -> Path:
+    """Save a report in its place, or else `beside` its fellow or in the nearest that will take it, and `tell` why."""
     wanted = report_path(results.study, suffix, folder)
     cause = ""
-    for path in _places(wanted):
+    for path in _places(wanted, beside):
         try:
             save_report(results, suffix, path)
         except InputError:
@@ -77,6 +79,8 @@ def save_somewhere(results: Results, suffix: str, folder: Path | None, tell: Cal
 def plain_cause(error: OSError) -> str:
     if error.errno in (errno.ENOSPC, errno.EDQUOT):
         return "the disk is full"
+    if error.errno == errno.EFBIG:
+        return "the disk allows no file of this size"
     if error.errno == errno.EROFS:
         return "the disk is read-only"
     if isinstance(error, PermissionError):
@@ -90,14 +94,16 @@ def free_name(path: Path) -> Path:
     return next(name for name in names if not os.path.lexists(name))
 
 
-def _places(wanted: Path) -> Iterator[Path]:
+def _places(wanted: Path, beside: Sequence[Path]) -> Iterator[Path]:
     yield wanted
     # Cut short, in case the name's length was the trouble.
     name = wanted.stem[-60:] + wanted.suffix
-    for folder in (wanted.parent, Path()):
+    for folder in (wanted.parent, *(path.parent for path in beside), Path()):
         yield free_name(folder / name)
     with suppress(OSError):
-        yield Path(tempfile.mkdtemp(prefix="lagwise-")) / name
+        spare = Path(tempfile.mkdtemp(prefix="lagwise-"))
+        yield spare / name
+        spare.rmdir()  # reached only if that failed too
 
 
 def _is_input(path: Path, study: Study) -> bool:

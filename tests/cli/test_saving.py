@@ -1,6 +1,9 @@
 """A report is written whole or not at all, and results are not lost."""
 
 import errno
+import os
+import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
@@ -42,7 +45,27 @@ def test_from_a_read_only_folder_reports_go_to_a_temporary_one(run, monkeypatch,
     code, _, err = run("design", "list.csv")
     assert (code, names()) == (0, ["list.csv"])
     assert "read-only" in err
-    assert sorted(path.name for path in spare.glob("*/*")) == ["list-design.html", "list-design.xlsx"]
+    (folder,) = spare.iterdir()
+    assert names(folder) == ["list-design.html", "list-design.xlsx"]
+    code, _, err = run("template")
+    assert code == 2 and "Could not write template.xlsx" in err
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no limit on a process's file size")
+def test_a_real_limit_on_file_size_leaves_nothing_behind(run, program, tmp_path_factory):
+    import resource
+
+    run("design", "list.csv", "--json")  # compiles, where that is still to do
+    spare = tmp_path_factory.mktemp("spare")
+    done = subprocess.run(
+        [*program, "design", "list.csv"],
+        env={**os.environ, "TMPDIR": str(spare)},
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (4096, 4096)),
+        capture_output=True,
+        text=True,
+    )
+    assert (done.returncode, names(), names(spare)) == (2, ["list.csv"], [])
+    assert "no file of this size" in done.stderr and "optimal" in done.stdout
 
 
 def test_a_full_disk_is_named_and_the_results_are_still_shown(run, monkeypatch, tmp_path_factory):
