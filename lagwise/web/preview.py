@@ -40,7 +40,7 @@ def reading(order: Order, folder: Path) -> bytes:
     found: dict[str, Any] = {}
     try:
         book = jobs.load_upload(order, folder)
-        found["sheets"] = [sheet.name for sheet in book.sheets if kind_of(sheet) in ("", "Lines")]
+        found["sheets"] = _candidates(book)
         try:
             study = jobs.interpret_upload(order, book)
         except InputError:
@@ -51,6 +51,12 @@ def reading(order: Order, folder: Path) -> bytes:
     except InputError as error:
         problems = error.problems
     return jobs.to_bytes({**found, "problems": [_for_the_page(problem) for problem in problems]})
+
+
+def _candidates(book: Book) -> list[str]:
+    """The sheets that may hold the lines. The template's own Help and Lists do not."""
+    names = [sheet.name for sheet in book.sheets if kind_of(sheet) in ("", "Lines")]
+    return [name for name in names if name not in ("Help", "Lists")] if "Lines" in names else names
 
 
 def _as_read(study: Study) -> dict[str, Any]:
