@@ -28,7 +28,7 @@ Json = Annotated[
 ]
 Set = Annotated[
     list[str] | None,
-    typer.Option("--set", metavar="NAME=VALUE", help='A value for every line, as in "wind=10 mph". Repeatable.'),
+    typer.Option("--set", metavar="NAME=VALUE", help='A setting, or a value for every line, as in "wind=10 mph". Repeatable.'),
 ]
 Sheet = Annotated[str | None, typer.Option("--sheet", metavar="NAME", help="The sheet that holds the lines.")]
 Column = Annotated[
@@ -63,8 +63,8 @@ def _run_file(*arguments: Any, **options: Any) -> int:
     return run_file(*arguments, **options)
 
 
-def _add_plain_command(name: str, description: str) -> None:
-    @app.command(name, help=description)
+def _add_plain_command(name: str, summary: str, detail: str) -> None:
+    @app.command(name, help=f"{summary}\n\n{detail}")
     def command(
         file: File,
         out: Out = None,
@@ -76,10 +76,27 @@ def _add_plain_command(name: str, description: str) -> None:
         return _run_file(name, file, out, as_json, settings, sheet, columns)
 
 
-_add_plain_command("design", "Choose the best insulation for each line.")
-_add_plain_command("check", "Rate each line as it stands, against its limits.")
-_add_plain_command("table", "Write a thickness table: pipe size against temperature.")
-_add_plain_command("transient", "Follow temperatures through a heat-up or cool-down.")
+_add_plain_command(
+    "design",
+    "Choose the best insulation for each line.",
+    "A line needs a size and a temperature. `lagwise template` writes a workbook that explains every other column.",
+)
+_add_plain_command(
+    "check",
+    "Rate each line as it stands, against its limits.",
+    "It rates the columns 'insulation' and 'thickness', or the build-ups in a result workbook that you have changed.",
+)
+_add_plain_command(
+    "table",
+    "Write a thickness table: pipe size against temperature.",
+    'It covers the pipes in FILE, or those that you name: --set "table sizes=2; 4; 8" '
+    '--set "table temperatures=100; 200; 300".',
+)
+_add_plain_command(
+    "transient",
+    "Follow temperatures through a heat-up, cool-down or cycle.",
+    'The columns \'event\' and \'times\' say what to follow, as in --set event=cool-down --set "times=1; 8; 24".',
+)
 
 
 @app.command()
@@ -91,10 +108,14 @@ def plan(
     sheet: Sheet = None,
     columns: Column = None,
     time_limit: Annotated[
-        float | None, typer.Option(metavar="SECONDS", help="Stop then, with the best plan found.")
+        float | None, typer.Option(metavar="SECONDS", help="Stop after this long, with the best plan found.")
     ] = None,
 ) -> int:
-    """Choose for all lines together, under plant-wide limits."""
+    """Choose for all lines together, under plant-wide limits.
+
+    Give 'budget', 'max plant heat loss', 'max plant co2' or 'max plant materials' on the Settings sheet, or as in
+    --set budget=50000. Listed insulation counts as already fitted, unless 'retrofit' is no.
+    """
     if time_limit is not None and not time_limit > 0:
         raise InputError(f"--time-limit is {time_limit:g}. Give a number of seconds above 0.")
     return _run_file("plan", file, out, as_json, settings, sheet, columns, time_limit=time_limit)
@@ -110,7 +131,7 @@ def sweep(
     columns: Column = None,
     vary: Annotated[
         list[str] | None,
-        typer.Option(metavar="NAME=VALUES", help='As in "energy price=0.02 to 0.10 step 0.02". Repeatable.'),
+        typer.Option(metavar="NAME=VALUES", help='An input and its values, as in "energy price=0.02 to 0.10 step 0.02". Repeatable.'),
     ] = None,
     workers: Annotated[
         int | None, typer.Option(min=1, metavar="N", help="Local processes; one for each core by default.")
@@ -120,13 +141,16 @@ def sweep(
     ] = None,
     checkpoint: Annotated[
         Path | None,
-        typer.Option(metavar="DIR", help="Keeps finished batches, to go on from; your cache by default."),
+        typer.Option(metavar="DIR", help="Where an interrupted sweep keeps its work; your cache folder by default."),
     ] = None,
 ) -> int:
-    """See how the design changes with prices and other inputs."""
-    from platformdirs import user_cache_path
+    """See how the design changes with prices and other inputs.
 
-    checkpoint = checkpoint or user_cache_path("lagwise", appauthor=False) / "sweeps"
+    It runs --vary, or else the Sweeps sheet. With neither, it ranks the usual inputs in a tornado chart.
+    """
+    from lagwise.folders import cache_folder
+
+    checkpoint = checkpoint or cache_folder("sweeps")
     options = {"vary": vary or [], "workers": workers, "scheduler": scheduler, "checkpoint": checkpoint}
     return _run_file("sweep", file, out, as_json, settings, sheet, columns, **options)
 
@@ -149,7 +173,7 @@ def demo(
 
 @app.command()
 def template(
-    file: Annotated[Path | None, typer.Argument(metavar="[FILE]", help="Its name; template.xlsx by default.")] = None,
+    file: Annotated[Path | None, typer.Argument(metavar="FILE", help="Its name; template.xlsx by default.")] = None,
     out: Annotated[Path, typer.Option("--out", metavar="DIR", help="The folder to write it in.")] = Path(),
     units: System = "metric",
 ) -> None:
@@ -162,7 +186,7 @@ def template(
 @app.command()
 def materials(
     file: Annotated[
-        Path | None, typer.Argument(metavar="[FILE]", help="Include this workbook's own materials.")
+        Path | None, typer.Argument(metavar="FILE", help="Include this workbook's own materials.")
     ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print every figure, as JSON.")] = False,
     units: Annotated[
@@ -184,11 +208,11 @@ def materials(
 
 @app.command()
 def serve(
-    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
-    port: Annotated[int, typer.Option(min=0, max=65535, help="The port to listen on.")] = 8000,
+    host: Annotated[str, typer.Option(metavar="ADDRESS", help="The address to listen on.")] = "127.0.0.1",
+    port: Annotated[int, typer.Option(min=0, max=65535, metavar="N", help="The port to listen on.")] = 8000,
     token: Annotated[
         str | None,
-        typer.Option(envvar="LAGWISE_TOKEN", help="The access token. Off this computer, one is made if none."),
+        typer.Option(envvar="LAGWISE_TOKEN", metavar="TEXT", help="The access token. One is made for you if other computers can connect."),
     ] = None,
     data: Annotated[Path | None, typer.Option(metavar="DIR", help="The folder that keeps the runs.")] = None,
 ) -> None:

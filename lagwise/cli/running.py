@@ -58,14 +58,11 @@ def require_folder(out: Path | None) -> None:
 
 
 def _solve(study: Study, options: dict[str, Any]) -> Results:
-    from lagwise.thermal.jit import is_cold
-
-    if is_cold():
-        console.tell("Compiling the solver, which takes about a minute. Later runs start at once.")
     from lagwise.scenarios.run import run_study
+    from lagwise.thermal.jit import telling_if_compiling
 
     # Whatever a library prints must not get into the JSON.
-    with redirect_stdout(sys.stderr), shown_progress() as progress:
+    with redirect_stdout(sys.stderr), telling_if_compiling(console.tell), shown_progress() as progress:
         return run_study(study, progress=progress, **options)
 
 

@@ -7,16 +7,15 @@ function that another file calls. So each module gets a folder named for its sou
 from __future__ import annotations
 
 import hashlib
-import os
 import re
 import sys
-import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
-from platformdirs import user_cache_path
+from lagwise.folders import cache_folder
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -37,6 +36,30 @@ def is_cold() -> bool:
     """Whether the search has yet to be compiled on this machine."""
     folder = _folder("lagwise.optimizer.branch")
     return folder is None or not any(folder.glob("*/*.nbi"))
+
+
+def compiling_notice() -> str:
+    later = "Later runs start at once." if _root() else "To keep it, set LAGWISE_CACHE to a folder that you can write."
+    return f"Compiling the solver, which takes up to a minute. {later}"
+
+
+@contextmanager
+def telling_if_compiling(tell: Callable[[str], None]) -> Iterator[None]:
+    """Only Numba knows: each command needs its own functions, and a new Numba or processor needs all anew."""
+    from numba.core import event
+
+    notices = [compiling_notice()]
+
+    class Listener(event.Listener):
+        def on_start(self, _: Any) -> None:
+            if notices:
+                tell(notices.pop())
+
+        def on_end(self, _: Any) -> None:
+            pass
+
+    with event.install_listener("numba:compile", Listener()):
+        yield
 
 
 def _compile(function: F, inline: str) -> F:
@@ -66,13 +89,7 @@ def _folder(module: str) -> Path | None:
 @cache
 def _root() -> Path | None:
     """None where nothing can be written: the code is then compiled in every run."""
-    root = Path(os.environ.get("LAGWISE_CACHE") or user_cache_path("lagwise", appauthor=False)) / "compiled"
-    try:
-        root.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=root).close()
-    except OSError:
-        return None
-    return root
+    return cache_folder("compiled")
 
 
 @cache

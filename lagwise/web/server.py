@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import asyncio
 import errno
 import os
 import socket
@@ -12,10 +13,10 @@ from pathlib import Path
 from urllib.parse import quote
 
 import uvicorn
-from platformdirs import user_data_path
 
+from lagwise.folders import data_folder
 from lagwise.scenarios.problems import InputError
-from lagwise.thermal.jit import is_cold
+from lagwise.thermal.jit import compiling_notice, is_cold
 from lagwise.web.app import create_app
 from lagwise.web.config import Config, address_of, configure, duration, is_loopback
 from lagwise.web.store import FolderInUseError, Store
@@ -36,8 +37,9 @@ def serve(host: str = "127.0.0.1", port: int = 8000, token: str | None = None, d
         )
         for sentence in greeting(host, listener.getsockname()[1], config, store.root, show_token=not token):
             print(sentence, file=sys.stderr, flush=True)
-        with suppress(KeyboardInterrupt):
-            uvicorn.Server(settings).run([listener])
+        # Windows' usual loop closes the listening socket if a client breaks off while it is being accepted.
+        with suppress(KeyboardInterrupt), asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner:
+            runner.run(uvicorn.Server(settings).serve([listener]))
 
 
 def greeting(host: str, port: int, config: Config, folder: Path, show_token: bool) -> list[str]:
@@ -57,7 +59,7 @@ def greeting(host: str, port: int, config: Config, folder: Path, show_token: boo
         sentences.append("Its traffic is not encrypted. Keep it to a network that you trust.")
     sentences.append(f"Runs are kept for {duration(config.keep_seconds)}, in {folder}")
     if is_cold():
-        sentences.append("Compiling the solver, which takes up to a minute, once. The pages already open.")
+        sentences.append(f"{compiling_notice()} The pages already open.")
     return sentences
 
 
@@ -82,7 +84,8 @@ def _listen(host: str, port: int) -> socket.socket:
 def _open_store(data: Path | None) -> Store:
     if data is not None:
         return Store(data)
-    home = user_data_path("lagwise", appauthor=False)
+    if (home := data_folder()) is None:
+        raise InputError("This account has no folder to keep runs in. Give one with --data.")
     numbers = count(1)
     while True:  # a second service of the same account gets a folder of its own
         with suppress(FolderInUseError):

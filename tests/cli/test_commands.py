@@ -117,9 +117,18 @@ def test_serve_passes_its_options_on(run, monkeypatch):
     assert calls == [{"host": "127.0.0.1", "port": 8123, "token": None, "data": Path("runs")}]
 
 
-def test_a_first_run_says_that_it_compiles(run, monkeypatch):
-    monkeypatch.setattr("lagwise.thermal.jit.is_cold", lambda: True)
-    assert "Compiling" in run("design", "list.csv", "--json")[2]
+def test_only_a_run_that_compiles_says_so(run, monkeypatch):
+    from lagwise.scenarios.run import run_study
+    from lagwise.thermal.jit import compiled
+
+    def compile_and_run(*arguments, **options):
+        assert compiled(lambda: 1)() + compiled(lambda: 2)() == 3
+        return run_study(*arguments, **options)
+
+    run("design", "list.csv", "--json")
+    assert "Compiling" not in run("design", "list.csv", "--json")[2]
+    monkeypatch.setattr("lagwise.scenarios.run.run_study", compile_and_run)
+    assert run("design", "list.csv", "--json")[2].count("Compiling") == 1
 
 
 def test_version_and_help_load_nothing_slow(run, program):
