@@ -3,15 +3,15 @@
 In a `console` block, a line that starts with `$ lagwise` is run, and the lines under it must be in its output.
 """
 
+import os
 import re
 import shlex
 import shutil
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
 
+from lagwise.cli import main
 from tests.cases import validation
 
 ROOT = Path(__file__).parent.parent
@@ -24,21 +24,22 @@ def blocks(page):
 
 def run(arguments, folder):
     done = subprocess.run([sys.executable, "-X", "utf8", *arguments], cwd=folder, capture_output=True, encoding="utf-8")
-    return done.returncode, " ".join((done.stdout + done.stderr).split())
+    return done.returncode, " ".join((done.stdout + done.stderr).replace(os.sep, "/").split())
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda page: page.name)
-def test_what_a_page_shows_works(page, tmp_path):
+def test_what_a_page_shows_works(page, tmp_path, monkeypatch, capsys):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
     for kind, text in blocks(page):
         if kind == "python":
-            code, output = run(["-c", text], tmp_path)
-            assert code == 0, output
+            exec(compile(text, page.name, "exec"), {"__name__": "__main__"})
+            capsys.readouterr()
             continue
         for step in re.split(r"^\$ ", text, flags=re.MULTILINE)[1:]:
             command, *shown = step.splitlines()
             assert command.startswith("lagwise "), "only Lagwise's own commands go in a console block"
-            code, output = run(["-m", *shlex.split(command, comments=True)], tmp_path)
+            code, output = run(command, capsys)
             # Exit code 1 is a line that fails its limits, which a page may show on purpose.
             assert code == 0 or (code == 1 and shown), f"{command}: {output}"
             for line in shown:

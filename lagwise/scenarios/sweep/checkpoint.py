@@ -50,10 +50,10 @@ class Checkpoint:
             with temporary.open("xb") as file:
                 np.savez(file, notes=np.frombuffer(json.dumps(batch.notes).encode(), np.uint8), **batch.arrays)
             temporary.replace(self.folder / f"{name}.npz")
-        except FileNotFoundError:
-            pass  # the same sweep, run beside this one, has just ended and cleared the folder
         except OSError as error:
-            self.fault = error
+            # The same sweep, run beside this one, may have just ended and cleared the folder.
+            if not (isinstance(error, FileNotFoundError) and self.folder.parent.is_dir()):
+                self.fault = error
 
     def remove(self) -> None:
         shutil.rmtree(self.folder, ignore_errors=True)

@@ -34,8 +34,9 @@ class Cluster:
         try:
             self.client = Client(address, timeout=CONNECT_WITHIN, set_as_default=False)
         except (OSError, ValueError, TypeError, RuntimeError) as error:
+            cause = str(error).partition("\n")[0] or type(error).__name__
             raise InputError(
-                f"No Dask scheduler answers at {address} ({str(error).splitlines()[0]}). Start one with "
+                f"No Dask scheduler answers at {address} ({cause}). Start one with "
                 "'dask scheduler' and give the address that it prints, or leave out --scheduler."
             ) from None
 
