@@ -22,9 +22,10 @@ def blocks(page):
     return re.findall(r"^```(console|python)\n(.*?)^```", page.read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL)
 
 
-def run(arguments, folder):
-    done = subprocess.run([sys.executable, "-X", "utf8", *arguments], cwd=folder, capture_output=True, encoding="utf-8")
-    return done.returncode, " ".join((done.stdout + done.stderr).replace(os.sep, "/").split())
+def run(command, capsys):
+    with pytest.raises(SystemExit) as stopped:
+        main(shlex.split(command, comments=True)[1:])
+    return stopped.value.code, " ".join("".join(capsys.readouterr()).replace(os.sep, "/").split())
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda page: page.name)
