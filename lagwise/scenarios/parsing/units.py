@@ -58,6 +58,10 @@ _BASES = {
     "co2 factor": ("kg/J", 3.6e6), "energy price": ("1/J", 3.6e6), "price per tonne": ("1/kg", 1000),
     "price per length": ("1/m", 1), "price per area": ("1/m**2", 1), "price per volume": ("1/m**3", 1),
 }
+# All that is taken from Pint, by its names. Only the metric ones may have a prefix.
+_METRIC = {"meter", "gram", "second", "watt", "joule", "liter"}
+_UNMISTAKABLE = {"micron", "inch", "foot", "yard", "mile", "square_yard", "cubic_yard", "hectare", "ounce", "pound",
+                 "minute", "hour", "day", "week", "knot", "meter_per_second", "kelvin"}
 _YEARLY = r"(?:(?:/|per)(?:years?|yr|y|a|annum)|p\.?a\.?)?"
 # Measures whose units are a few words: a pattern for the unit without its spaces, and the unit.
 _WORDS = {
@@ -217,10 +221,10 @@ def _registry() -> Any:
     return pint.UnitRegistry()
 
 
-def _has_doubtful_prefix(name: str) -> bool:
-    """Pint puts a metric prefix on anything: its Mlb is a million pounds, and a boiler house's is a thousand."""
+def _is_doubtful(name: str) -> bool:
+    """Pint's Mlb is a million pounds, its barrel 31.5 gallons, and its "50 th" is 50 thousandths of an inch."""
     prefix, unit, _ = _registry().parse_unit_name(name)[0]
-    return bool(prefix) and unit not in ("meter", "gram", "second", "watt", "joule", "liter")
+    return unit not in _METRIC and (bool(prefix) or unit not in _UNMISTAKABLE)
 
 
 def _ask_pint(text: str, measure: str) -> Unit | None:
@@ -233,7 +237,7 @@ def _ask_pint(text: str, measure: str) -> Unit | None:
         return None
     base, in_program = _BASES[measure]
     try:
-        if any(map(_has_doubtful_prefix, re.findall(r"[^\W\d]+", text))):
+        if any(map(_is_doubtful, re.findall(r"[^\W\d]+", text))):
             return None
         zero, one = (_registry().Quantity(amount, text).to(base).magnitude for amount in (0.0, 1.0))
     except Exception:  # Pint raises many kinds of error for text that is not a unit
