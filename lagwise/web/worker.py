@@ -33,6 +33,7 @@ class Worker:
         # Not a daemon, since a daemon may not start a solver's process.
         self._process = context.Process(target=_work, args=(far_end, prepare), name="lagwise-worker")
         self._process.start()
+        self._killed = False
         far_end.close()
 
     @property
@@ -56,6 +57,7 @@ class Worker:
                 progress(*value)
 
     def kill(self) -> None:
+        self._killed = True
         if self.alive and self._process.pid:
             _kill_children(self._process.pid)
             self._process.kill()
@@ -67,6 +69,9 @@ class Worker:
                 pass
             if self._pipe.poll():
                 return self._pipe.recv()
+        if not self._killed:
+            self._process.join(1)
+            log.error("A worker stopped, with exit code %s.", self._process.exitcode)
         raise WorkerError(
             "The process that did this work stopped, perhaps for want of memory. Try again, or split the list."
         )

@@ -21,13 +21,14 @@ def in_pool(scenario, size=1, seconds=60):
     return asyncio.run(run())
 
 
-def test_a_crash_ends_only_its_own_job():
+def test_a_crash_ends_only_its_own_job(caplog):
     async def scenario(pool):
         jobs = ((time.sleep, 0.5), (os._exit, 3), (abs, -7))
         return await asyncio.gather(*(pool.submit(*job) for job in jobs), return_exceptions=True)
 
     beside, crashed, after = in_pool(scenario, size=2)
     assert (beside, type(crashed), after) == (None, WorkerError, 7)
+    assert "exit code 3" in caplog.text
 
 
 def test_a_job_over_the_time_limit_is_ended_and_the_next_runs():
