@@ -144,7 +144,7 @@ def _limited(scope: Scope, receive: Receive, most: float) -> Receive:
         raise HTTPException(
             413,
             f"The request is over the service's limit of {most / MEGABYTE:g} MB. "
-            "Split the list, or use the command line, which has no limit.",
+            "Split the list, or use the command line.",
         )
 
     return counted
