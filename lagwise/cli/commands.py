@@ -28,7 +28,9 @@ Json = Annotated[
 ]
 Set = Annotated[
     list[str] | None,
-    typer.Option("--set", metavar="NAME=VALUE", help='A setting, or a value for every line, as in "wind=10 mph". Repeatable.'),
+    typer.Option(
+        "--set", metavar="NAME=VALUE", help='A setting, or a value for every line, as in "wind=10 mph". Repeatable.'
+    ),
 ]
 Sheet = Annotated[str | None, typer.Option("--sheet", metavar="NAME", help="The sheet that holds the lines.")]
 Column = Annotated[
@@ -95,7 +97,7 @@ _add_plain_command(
 _add_plain_command(
     "transient",
     "Follow temperatures through a heat-up, cool-down or cycle.",
-    'The columns \'event\' and \'times\' say what to follow, as in --set event=cool-down --set "times=1; 8; 24".',
+    "The columns 'event' and 'times' say what to follow, as in --set event=cool-down --set \"times=1; 8; 24\".",
 )
 
 
@@ -131,7 +133,10 @@ def sweep(
     columns: Column = None,
     vary: Annotated[
         list[str] | None,
-        typer.Option(metavar="NAME=VALUES", help='An input and its values, as in "energy price=0.02 to 0.10 step 0.02". Repeatable.'),
+        typer.Option(
+            metavar="NAME=VALUES",
+            help='An input and its values, as in "energy price=0.02 to 0.10 step 0.02". Repeatable.',
+        ),
     ] = None,
     workers: Annotated[
         int | None, typer.Option(min=1, metavar="N", help="Local processes; one for each core by default.")
@@ -185,9 +190,7 @@ def template(
 
 @app.command()
 def materials(
-    file: Annotated[
-        Path | None, typer.Argument(metavar="FILE", help="Include this workbook's own materials.")
-    ] = None,
+    file: Annotated[Path | None, typer.Argument(metavar="FILE", help="Include this workbook's own materials.")] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print every figure, as JSON.")] = False,
     units: Annotated[
         str | None, typer.Option("--units", metavar="metric|US", help="The system of units of the table.")
@@ -212,7 +215,11 @@ def serve(
     port: Annotated[int, typer.Option(min=0, max=65535, metavar="N", help="The port to listen on.")] = 8000,
     token: Annotated[
         str | None,
-        typer.Option(envvar="LAGWISE_TOKEN", metavar="TEXT", help="The access token. One is made for you if other computers can connect."),
+        typer.Option(
+            envvar="LAGWISE_TOKEN",
+            metavar="TEXT",
+            help="The access token. One is made for you if other computers can connect.",
+        ),
     ] = None,
     data: Annotated[Path | None, typer.Option(metavar="DIR", help="The folder that keeps the runs.")] = None,
 ) -> None:

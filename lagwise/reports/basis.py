@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from lagwise.materials.insulation import PRICE_CURRENCY, PRICE_YEAR, data_rows
 from lagwise.materials.material import Material
 from lagwise.optimizer.candidates import is_furnace
 from lagwise.optimizer.line import Line
 from lagwise.reports.blocks import Heading, Table
+from lagwise.reports.overview import BASELINE
 from lagwise.reports.settings import settings_used
 from lagwise.reports.text import counted
 from lagwise.scenarios.measures import Units
@@ -30,6 +31,10 @@ _SURFACE_METHODS = {
     "textbook correlations.",
     "ISO 12241": "Convection by the formulas of ISO 12241:2008, as public implementations give them, and radiation.",
 }
+PAYBACK = (
+    "Payback is the installed cost beyond that of the baseline, over the first year's saving; "
+    "it is 0 where the design costs no more to install."
+)
 _PRICE_BASES = {"fitted": "built in, fitted", "estimate": "built in, a model estimate", "user": "yours"}
 
 
@@ -83,12 +88,23 @@ def rests_on_builtin_prices(results: Results) -> bool:
     )
 
 
-def tables(results: Results) -> list[Table]:
-    """The whole basis, in order, as tables of text."""
+class Basis(NamedTuple):
+    """Tables of text, in the order of the workbook's sheet. Some may have no rows."""
+
+    identity: Table
+    method: Table
+    settings: Table
+    columns: Table
+    codes: Table
+    materials: Table
+    other_data: Table
+
+
+def stated(results: Results) -> Basis:
     study = results.study
     columns = [(c.letter, c.header, c.field or "not used", c.unit) for c in study.columns]
     materials = [_material_row(material, study.units) for material in materials_used(results)]
-    every = (
+    return Basis(
         _table("This report", ("Item", "Value"), _identity(results)),
         _table("Method", ("Part", "How"), _method(results)),
         _table("Settings and defaults", ("Name", "Value", "From"), settings_used(results)),
@@ -97,7 +113,10 @@ def tables(results: Results) -> list[Table]:
         _table("Materials", ("Material", "Figures", "Published in", "Read from"), materials),
         _table("Other data", ("Figures", "Published in", "Read from"), _other_sources(results)),
     )
-    return [table for table in every if table.rows()]
+
+
+def filled(tables: Iterable[Table]) -> list[Table]:
+    return [table for table in tables if table.rows()]
 
 
 def materials_used(results: Results) -> list[Material]:
@@ -156,9 +175,9 @@ def _method(results: Results) -> list[tuple[str, str]]:
         (
             "Money",
             "Installed cost is material, labour, fixing and jacket. Lifecycle cost adds the present value of "
-            "the energy and CO₂ paid for over the life. Payback is simple, on the first year's saving.",
+            "the energy and CO₂ paid for over the life. " + PAYBACK,
         ),
-        ("Baseline", "The line with its listed insulation, or with its existing layers alone, or else bare."),
+        ("Baseline", BASELINE),
     ]
     if results.study.command not in ("check", "transient"):
         rows.append(("Optimal", "No build-up of the allowed materials and sizes meets the limits for less."))

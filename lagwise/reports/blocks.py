@@ -57,6 +57,7 @@ class Additions:
     # For the line at an index of `results.lines`: sentences, and charts drawn when it is opened.
     line_notes: Mapping[int, Sequence[str]] = field(default_factory=dict)
     line_charts: Mapping[int, Sequence[Chart]] = field(default_factory=dict)
+    on_terminal: Sequence[Table] = ()  # of text, in place of the list of lines
 
 
 def command_module(results: Results) -> ModuleType | None:

@@ -10,8 +10,8 @@ from rich.table import Table
 from rich.text import Text
 
 from lagwise.materials.material import Material
-from lagwise.reports import basis, overview
-from lagwise.reports.blocks import additions
+from lagwise.reports import basis, blocks, overview
+from lagwise.reports.figures import FIGURES
 from lagwise.reports.text import counted, one_line
 from lagwise.scenarios.explain import build_up
 from lagwise.scenarios.measures import Units
@@ -25,24 +25,30 @@ _FIGURES = (
     ("Surface", "temperature", "surface_temperature"),
     ("Installed", "money", "installed_cost"),
 )
+_PRACTICE = ("outlet_temperature_C", "condensate_kg_h", "cooldown_time_h", "freeze_time_h", "trace_power_W_m")
 
 
 def result_view(results: Results) -> list[RenderableType]:
     units, shown = results.study.units, _lines_to_show(results.lines)
-    notes = []
-    if left_out := len(results.lines) - len(shown):
+    added, notes = blocks.additions(results), []
+    views: list[RenderableType] = [view for table in added.on_terminal for view in _grid_view(table)]
+    if not views and (left_out := len(results.lines) - len(shown)):
         notes.append(f"... and {counted(left_out, 'more line')}: see the reports, or use --json.")
     tags: dict[str, list[str]] = {}
     for line in shown:
         if line.status in ("fails", "infeasible"):
             tags.setdefault(line.explanation, []).append(_tag(line))
     notes += [f"{', '.join(names)}: {explanation}" for explanation, names in tags.items()]
-    notes += ["", overview.status_line(results), *additions(results).headline]
+    notes += ["", overview.status_line(results), *added.headline]
     if results.study.command != "table":
         figures = overview.total_figures(results.totals)
-        notes += [f"  {title:<33}{units.text(measure, value)}" for title, measure, value in figures]
+        notes += [f"  {title:<33}{overview.in_brief(units, measure, value)}" for title, measure, value in figures]
+        notes += [overview.BASELINE] * overview.differs_from_baseline(results.totals)
     notes += basis.notices(results)
-    return [_lines_table(shown, units), *(Text(one_line(note)) for note in notes)]
+    return [
+        *(views or [_lines_table(shown, units), *_practice_view(shown, units)]),
+        *(Text(one_line(note)) for note in notes),
+    ]
 
 
 def materials_view(catalog: Iterable[Material], units: Units) -> list[RenderableType]:
@@ -86,6 +92,25 @@ def _lines_table(lines: Iterable[LineResult], units: Units) -> Table:
             *(_figure(units, measure, getattr(rating, name, None)) for _, measure, name in _FIGURES),
         )
     return table
+
+
+def _practice_view(lines: Sequence[LineResult], units: Units) -> list[RenderableType]:
+    """What a flowing or standing line was listed for, where there is one."""
+    used = [f for f in FIGURES if f.key in _PRACTICE and any(f.of(line.rating) is not None for line in lines)]
+    table = _table(["Tag"], (f"{figure.title.capitalize()}\n{units.label(figure.measure)}" for figure in used))
+    for line in lines:
+        if any(cells := [_figure(units, figure.measure, figure.of(line.rating)) for figure in used]):
+            table.add_row(Text(_tag(line)), *cells)
+    return [Text(""), table] if used else []
+
+
+def _grid_view(grid: blocks.Table) -> list[RenderableType]:
+    first, *others = (heading.title for heading in grid.headings)
+    table = _table([first], others)
+    table.columns[0].no_wrap = True
+    for row in grid.rows():
+        table.add_row(*map(Text, row))
+    return [Text(""), Text(one_line(grid.title), "bold"), table]
 
 
 def _table(words: Iterable[str], figures: Iterable[str]) -> Table:

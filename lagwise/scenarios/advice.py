@@ -8,7 +8,7 @@ from lagwise.optimizer.design import DARK_JACKET
 from lagwise.optimizer.line import Line
 from lagwise.optimizer.money import carnot_cop
 from lagwise.optimizer.outcome import Outcome, Rating
-from lagwise.scenarios.explain import build_up, compared
+from lagwise.scenarios.explain import build_up, compared, unfit_materials
 from lagwise.scenarios.measures import Units
 from lagwise.thermal.humidity import dew_point
 
@@ -58,6 +58,16 @@ def warnings(line: Line, rating: Rating, units: Units) -> Iterator[tuple[str, st
         yield "The water reaches freezing along the line; the outlet temperature ignores the ice.", "flow"
 
 
+def design_warnings(outcome: Outcome, rating: Rating) -> Iterator[tuple[str, str]]:
+    """Like `warnings`, of the choice rather than the rating."""
+    if not rating.layers and outcome.ruled_out and unfit_materials(outcome.ruled_out):
+        yield (
+            "The line is left bare because the insulation that would serve cannot stand its temperature. "
+            "Check the temperature, or name others under 'materials', such as a refractory lining.",
+            "temperature",
+        )
+
+
 def _surprises(line: Line, rating: Rating) -> Iterator[tuple[str, str]]:
     """Where a column does less, or other, than its user may think."""
     allowed = {material.name for material in line.first_layer}
@@ -81,12 +91,6 @@ def advice(line: Line, outcome: Outcome, rating: Rating, units: Units) -> Iterat
         yield (
             f"A painted or plastic jacket (emissivity {DARK_JACKET:g}) would allow {build_up(other.layers, units)}, "
             f"{compared(line, other, rating, units)}."
-        )
-    barred = set(outcome.ruled_out.broken if outcome.ruled_out else ())
-    if not rating.layers and barred & {"max temperature", "min temperature"}:
-        yield (
-            "It is left bare because the insulation that would serve cannot stand its temperature. "
-            "Name others under 'materials', such as a refractory lining."
         )
     if rating.heat_loss < 0 and rating.layers:
         yield "A cold line needs an unbroken vapour barrier on the warm side; its cost is not counted apart."

@@ -76,6 +76,7 @@ _BASELINES = {
 SHEETS: dict[str, Any] = {
     "Lines": [line | _BASELINES.get(line["tag"], {}) for line in _LINES],
     "Settings": {"project": "Demo plant", "units": "metric", "ambient": 20, "hours": 8400, "energy price": 0.04},
+    "Columns": [{"header": "description", "name": "ignore"}],
     "Layers": [
         {"tag": "F-502", "material": "door brick", "thickness": 100, "k": 1},
         {"tag": "F-502", "material": "door fibre", "k": 0.05, "max temperature": 500},

@@ -25,6 +25,7 @@ _LIMITS = {
     "hold time": "the hold time",
     "max thickness": "the thickness limit",
 }
+_MATERIAL_LIMITS = ("max temperature", "min temperature")
 _BEST_VALUES = {
     "max heat loss": "the lowest loss",
     "max surface temperature": "the coolest surface",
@@ -55,6 +56,11 @@ def listed(words: Sequence[str]) -> str:
 
 def limits_in_words(names: Iterable[str]) -> str:
     return listed([_LIMITS[name] for name in names])
+
+
+def unfit_materials(other: Alternative) -> bool:
+    """Such a build-up is often absurd, as glass wool in a furnace is, so it goes unnamed."""
+    return any(name in _MATERIAL_LIMITS for name in other.broken)
 
 
 def explain(line: Line, outcome: Outcome, units: Units) -> str:
@@ -98,7 +104,15 @@ def breach(check: LimitCheck, rating: Rating, units: Units) -> str:
 def _chosen(line: Line, outcome: Outcome, rating: Rating, units: Units) -> str:
     text = RETROFITS[rating.retrofit] + _GOALS[line.objective]
     text += "" if outcome.status == "optimal" else " found (not proved best)"
-    if other := outcome.ruled_out:
+    if (other := outcome.ruled_out) and unfit_materials(other):
+        rest = [name for name in other.broken if name not in _MATERIAL_LIMITS]
+        text += f" within {limits_in_words(rest)}," * bool(rest)
+        weather = "heat" if "max temperature" in other.broken else "cold"
+        if rating.layers:
+            text += f" with each layer inside its temperature limits: what would do better cannot stand the {weather}."
+        else:
+            text += f" is to leave it bare: the insulation that would do better cannot stand the {weather}."
+    elif other:
         what = build_up(other.layers, units) if other.layers else "the bare line"
         text += f" within {limits_in_words(other.broken)}, which rule{'s' * (len(other.broken) == 1)} out {what}."
     elif rating.layers:
@@ -158,7 +172,7 @@ def _infeasible(line: Line, outcome: Outcome, units: Units) -> str:
             text += f" The other limits need {value} of insulation, against {limit} allowed."
         else:
             text += f" {_BEST_VALUES[check.name].capitalize()} {within} is {value}, against a limit of {limit}."
-    if not outcome.nearest and subject != "k" and {"max temperature", "min temperature"} & set(outcome.conflict):
+    if not outcome.nearest and subject != "k" and set(_MATERIAL_LIMITS) & set(outcome.conflict):
         ends = sorted({t for t in (line.temperature, *line.design_temperatures) if t is not None})
         reach = listed([units.text("temperature", t) for t in dict.fromkeys(ends[:1] + ends[-1:])])
         text += f" The process is at {reach}: check the layers and the materials on offer." if ends else ""

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 from lagwise.optimizer.design import check_line, design_line
 from lagwise.optimizer.line import Line, LineError
 from lagwise.optimizer.outcome import Outcome
-from lagwise.scenarios.advice import advice, warnings
+from lagwise.scenarios.advice import advice, design_warnings, warnings
 from lagwise.scenarios.explain import explain
 from lagwise.scenarios.problems import Problem, merged
 from lagwise.scenarios.results import LineResult, Progress, Results
@@ -68,16 +68,13 @@ def describe(study: Study, row: Row, outcome: Outcome | LineError | None) -> tup
     if outcome is None or row.line is None:
         return LineResult(row, Outcome(row.status or "invalid"), row.reason), []
     if isinstance(outcome, LineError):
-        return LineResult(row, Outcome("invalid"), str(outcome)), [
-            problem("error", str(outcome), outcome.field)
-        ]
+        return LineResult(row, Outcome("invalid"), str(outcome)), [problem("error", str(outcome), outcome.field)]
     line, rating, units = row.line, outcome.rating, study.units
     if rating is None:
         return LineResult(row, outcome, explain(line, outcome, units)), []
-    result = LineResult(
-        row, outcome, explain(line, outcome, units), tuple(advice(line, outcome, rating, units))
-    )
-    return result, [problem("warning", *warning) for warning in warnings(line, rating, units)]
+    result = LineResult(row, outcome, explain(line, outcome, units), tuple(advice(line, outcome, rating, units)))
+    found = (*design_warnings(outcome, rating), *warnings(line, rating, units))
+    return result, [problem("warning", *warning) for warning in found]
 
 
 def cores() -> int:

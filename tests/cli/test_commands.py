@@ -161,3 +161,43 @@ def test_a_closed_pipe_loses_no_report(run, program):
     done = subprocess.run([*program, "design", "list.csv", "--column", "length=ignore"], stdout=writer, stderr=writer)
     os.close(writer)
     assert (done.returncode, len(files())) == (0, 3)
+
+
+def test_a_line_rated_as_listed_is_not_compared_with_itself(run):
+    assert "baseline" not in run("check", "list.csv")[1].lower()
+    assert "Heat saved against the baseline" in run("design", "list.csv")[1]
+
+
+@pytest.mark.parametrize(
+    ("length", "units", "label"), [(1, "metric", "W"), (1e3, "metric", "kW"), (1e3, "US", "kBtu/h")]
+)
+def test_a_large_total_is_shown_in_a_larger_unit(run, length, units, label):
+    call = ("design", "list.csv", "--set", f"length={length} m", "--set", f"units={units}")
+    watts = json.loads(run(*call, "--json")[1])["totals"]["heat_loss_W"]
+    *_, figure, unit = next(line for line in run(*call)[1].splitlines() if "Heat loss and gain" in line).split()
+    assert unit == label
+    assert float(figure) * {"W": 1, "kW": 1000, "kBtu/h": 293.07}[unit] == pytest.approx(watts, rel=0.005, abs=0.5)
+
+
+def test_a_furnace_is_not_said_to_rule_out_lagging(run):
+    Path("hot.csv").write_text("tag,shape,temperature\nF,wall,1200\n", encoding="utf-8")
+    explanation = json.loads(run("design", "hot.csv", "--json")[1])["lines"][0]["explanation"]
+    assert "cannot stand the heat" in explanation
+    assert "rules out" not in explanation
+
+
+def test_a_pipe_too_hot_for_any_lagging_gets_a_warning(run):
+    assert "left bare" in run("design", "list.csv", "--set", "temperature=1150")[2]
+    assert "left bare" not in run("design", "list.csv")[2]
+
+
+def test_the_terminal_shows_what_a_command_or_column_was_for(run):
+    assert "Total thickness in mm" in run("table", "list.csv")[1]
+    assert "Outlet temperature" in run("design", "list.csv", "--set", "flow=500")[1]
+    assert "Outlet temperature" not in run("design", "list.csv")[1]
+
+
+def test_a_column_that_is_left_out_on_purpose_raises_no_note(run):
+    Path("more.csv").write_text("size,temperature,area code\n4,200,north\n", encoding="utf-8")
+    assert "were not used" in run("design", "more.csv")[2]
+    assert "were not used" not in run("design", "more.csv", "--column", "area code=ignore")[2]

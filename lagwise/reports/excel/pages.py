@@ -10,7 +10,7 @@ from lagwise.reports import basis, overview
 from lagwise.reports.blocks import Marked
 from lagwise.reports.excel.book import BLUE, GREY, Book, wrapped_lines
 from lagwise.reports.text import counted
-from lagwise.scenarios.explain import build_up
+from lagwise.scenarios.explain import build_up, listed
 from lagwise.scenarios.results import GOOD, Results
 from lagwise.version import __version__
 
@@ -86,7 +86,7 @@ def write_summary(book: Book, results: Results, headline: Sequence[str]) -> None
 def write_basis(book: Book, results: Results) -> None:
     page = Page(book, "Basis", (28, 62, 44, 44))
     page.title("Basis")
-    for table in basis.tables(results):
+    for table in basis.filled(basis.stated(results)):
         page.heading(table.title)
         page.headers(heading.title for heading in table.headings)
         for row in table.rows():
@@ -98,6 +98,8 @@ def _totals(page: Page, results: Results) -> None:
         page.heading("Totals")
     for title, measure, value in figures:
         page.cells([title, value, results.study.units.label(measure)], measure)
+    if overview.differs_from_baseline(results.totals):
+        page.paragraph(overview.BASELINE, font_color=GREY)
 
 
 def _largest_losses(page: Page, results: Results) -> None:
@@ -121,4 +123,4 @@ def _attention(page: Page, results: Results) -> None:
         page.paragraph(f"And {len(lines) - _LISTED:,} more: filter the sheet Lines by status.")
     levels = [problem.level for problem in results.problems]
     if counts := [counted(levels.count(level), level) for level in dict.fromkeys(levels)]:
-        page.paragraph(f"The sheet Problems has {', '.join(counts)}.")
+        page.paragraph(f"The sheet Problems has {listed(counts)}.")

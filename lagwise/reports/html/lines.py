@@ -15,14 +15,15 @@ import numpy as np
 
 from lagwise.materials.material import Material
 from lagwise.materials.pipes import NPS_BY_DN
+from lagwise.optimizer.candidates import stock_of
 from lagwise.optimizer.line import Line
 from lagwise.optimizer.outcome import LIMITS, Curve, LayerResult, LimitCheck, Outcome, Rating
 from lagwise.reports import basis
-from lagwise.reports.blocks import Chart, Table
+from lagwise.reports.blocks import Chart
 from lagwise.reports.html import charts
 from lagwise.reports.html.packing import figures, packed_floats, plain, short
 from lagwise.reports.text import visible
-from lagwise.scenarios.explain import build_up
+from lagwise.scenarios.explain import build_up, unfit_materials
 from lagwise.scenarios.measures import MEASURES, Units
 from lagwise.scenarios.resolve import setting
 from lagwise.scenarios.results import LineResult, Results
@@ -48,12 +49,12 @@ _input_values = attrgetter(*_INPUTS)
 def line_data(result: LineResult, results: Results) -> dict[str, Any]:
     """What `Lagwise.showLine` takes for one of `results.lines`, ready to be sent as JSON."""
     warnings = warnings_by_row(results).get(result.row.number, ())
-    shared = context(results.study, basis.tables(results))
+    shared = context(results.study, basis.stated(results))
     return plain({"context": shared, "line": line_record(result, results.study, warnings)})
 
 
-def context(study: Study, stated: Sequence[Table]) -> dict[str, Any]:
-    """What all the lines of a study share. `stated` is its basis."""
+def context(study: Study, stated: basis.Basis) -> dict[str, Any]:
+    """What all the lines of a study share."""
     units = study.units
     measures = {name: {**vars(units.unit(name)), "label": units.label(name)} for name in MEASURES}
     return {
@@ -69,13 +70,12 @@ def context(study: Study, stated: Sequence[Table]) -> dict[str, Any]:
     }
 
 
-def _sources(stated: Sequence[Table]) -> list[str]:
+def _sources(stated: basis.Basis) -> list[str]:
     """The part of the basis that a calculation sheet repeats, since it is signed on its own."""
-    rows = {table.title: table.rows() for table in stated}
     published: dict[str, dict[str, None]] = {}
-    for what, source, _ in rows.get("Other data", ()):
+    for what, source, _ in stated.other_data.rows():
         published.setdefault(what, {})[source] = None
-    method = [how for part, how in rows["Method"] if part in ("Outer surface", "Standards")]
+    method = [how for part, how in stated.method.rows() if part in ("Outer surface", "Standards")]
     return [
         " ".join(f"{what}: {'; '.join(sources)}." for what, sources in published.items()),
         " ".join(method),
@@ -146,7 +146,7 @@ def _rated(line: Line, rating: Rating, units: Units) -> dict[str, Any]:
         "air": _air(line, rating),
         "rating": {
             **figures(rating, _RATING),
-            "layers": [_layer(layer) for layer in rating.layers],
+            "layers": [_layer(layer, line.stock) for layer in rating.layers],
             "resistances": [figures(resistance, step) for resistance in rating.resistances],
             "limits": [figures(check, _LIMIT) for check in rating.limits],
             "fittings": [figures(fitting, loss) for fitting in rating.fittings],
@@ -155,11 +155,12 @@ def _rated(line: Line, rating: Rating, units: Units) -> dict[str, Any]:
     }
 
 
-def _layer(layer: LayerResult) -> dict[str, Any]:
+def _layer(layer: LayerResult, stock: str) -> dict[str, Any]:
     return {
         **figures(layer, _LAYER),
         **figures(layer.spec, ("existing", "contact_resistance", "heat_input")),
         "material": _material(layer.material),
+        "thickest": max(stock_of(layer.material, stock), default=None),
         "k_points": _k_points(layer.material.k, layer.inner_temperature, layer.outer_temperature),
     }
 
@@ -239,5 +240,5 @@ def _alternatives(outcome: Outcome, units: Units) -> list[dict[str, Any]]:
     return [
         {"kind": kind, "build_up": build_up(other.layers, units), **figures(other, shown)}
         for kind, other in others.items()
-        if other
+        if other and not unfit_materials(other)
     ]

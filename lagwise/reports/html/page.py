@@ -11,7 +11,7 @@ from lagwise.reports import basis
 from lagwise.reports.blocks import Additions, Chart, Table, additions
 from lagwise.reports.html import assets, lines, plant, tables
 from lagwise.reports.html.packing import compressed_json, script_json
-from lagwise.reports.overview import STATUS_MEANINGS, status_counts
+from lagwise.reports.overview import BASELINE, STATUS_MEANINGS, differs_from_baseline, status_counts
 from lagwise.reports.text import visible
 from lagwise.scenarios.results import Results
 
@@ -24,15 +24,15 @@ def render_html(results: Results) -> str:
     study, totals, added = results.study, results.totals, additions(results)
     # A thickness table's lines are the cells of a grid, which add up to no plant.
     is_plant = study.command != "table" and totals.rated > 0
-    stated = basis.tables(results)
-    reading = [table for table in stated if table.title.startswith("How the")]
+    stated = basis.stated(results)
+    reading = basis.filled((stated.columns, stated.codes))
     blocks: dict[str, Sequence[Table | Chart]] = {
         "additions": [block for block in added.blocks if isinstance(block, Chart) or block.on_page],
         "plant": plant.plant_charts(results) if is_plant else [],
         "practice": tables.practice_tables(results) if is_plant else [],
         "problems": tables.problem_tables(results),
         "reading": reading,
-        "basis": [table for table in stated if table not in reading],
+        "basis": [table for table in basis.filled(stated) if table not in reading],
     }
     context = lines.context(study, stated)
     data = {
@@ -53,6 +53,7 @@ def render_html(results: Results) -> str:
         headline=added.headline,
         notices=basis.notices(results),
         tiles=plant.tiles(totals, study.units) if is_plant else [],
+        baseline=BASELINE if differs_from_baseline(totals) else "",
         blocks=blocks,
         data=script_json(data),
         batches=_batches(results, added),

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from lagwise.optimizer.outcome import Rating
 from lagwise.reports.blocks import Chart
 from lagwise.reports.html.charts import COLOURS, axis_title, escape, figure, material_colour
+from lagwise.reports.overview import differs_from_baseline, in_brief
 from lagwise.reports.text import counted
 from lagwise.scenarios.measures import Units
 from lagwise.scenarios.results import Results, Totals
@@ -29,15 +30,15 @@ class Tile(NamedTuple):
 
 def tiles(totals: Totals, units: Units) -> list[Tile]:
     def tile(name: str, measure: str, value: float, detail: str = "") -> Tile:
-        return Tile(name, units.text(measure, value), detail)
+        return Tile(name, in_brief(units, measure, value), detail)
 
     heat = tile("Heat loss and gain", "power", totals.heat_loss)
     energy = tile("Energy cost", "money a year", totals.annual_energy_cost)
     co2 = tile("CO₂", "co2", totals.co2)
-    if totals.baseline_heat_loss:
+    if differs_from_baseline(totals):
         share = totals.compared_heat_loss / totals.baseline_heat_loss
         some = "" if totals.compared_heat_loss == totals.heat_loss else ", on the lines that have one"
-        baseline = units.text("power", totals.baseline_heat_loss).replace(" ", "\N{NO-BREAK SPACE}")
+        baseline = in_brief(units, "power", totals.baseline_heat_loss).replace(" ", "\N{NO-BREAK SPACE}")
         detail = f"{100 * share:,.1f} % of the baseline's {baseline}{some}"
         heat = heat._replace(detail=detail, share=share)
         energy = energy._replace(detail=_change(totals.annual_saving, "money a year", units))
@@ -58,7 +59,7 @@ def tiles(totals: Totals, units: Units) -> list[Tile]:
 def _change(saving: float, measure: str, units: Units) -> str:
     if not saving:
         return "the same as the baseline"
-    return f"{units.text(measure, abs(saving))} {'under' if saving > 0 else 'over'} the baseline"
+    return f"{in_brief(units, measure, abs(saving))} {'under' if saving > 0 else 'over'} the baseline"
 
 
 def plant_charts(results: Results) -> list[Chart]:
@@ -77,7 +78,9 @@ def _heat_chart(rated: Sequence[Tagged], units: Units) -> Chart | None:
         for name, sign, colour in (("Lost", 1, COLOURS[1]), ("Gained", -1, COLOURS[5]))
         if any(sign * flow > 0 for flow in flows)
     ]
-    return _ranking("Where the heat goes", bars, top, axis_title("Heat flow", "power", units), caption)
+    gains = any(flow < 0 for flow in flows)
+    axis = axis_title("Heat flow" if gains else "Heat loss", "power", units)
+    return _ranking("Where the heat goes", bars, top, axis, caption, legend=gains)
 
 
 def _money_chart(rated: Sequence[Tagged], units: Units) -> Chart | None:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from lagwise.optimizer.outcome import Rating
+from lagwise.reports.basis import PAYBACK
 from lagwise.reports.blocks import Chart, Heading, Marked, Table
 from lagwise.reports.html.lines import size_text
 from lagwise.reports.html.packing import short
@@ -52,6 +53,8 @@ def _cell(cell: Any) -> Any:
 
 def line_table(results: Results) -> Table:
     units = results.study.units
+    ratings = [line.rating for line in results.lines if line.rating]
+    figures = {name: title for name, title in _FIGURES.items() if any(getattr(r, name) is not None for r in ratings)}
 
     def cells(result: LineResult) -> list[Any]:
         line, rating = result.row.line, result.rating
@@ -61,16 +64,16 @@ def line_table(results: Results) -> Table:
             line and (size_text(line, units) if line.shape == "pipe" else line.shape),
             line and line.temperature,
             build_up(rating.specs, units) if rating else result.explanation,
-            *(getattr(rating, name, None) for name in _FIGURES),
+            *(getattr(rating, name, None) for name in figures),
         ]
 
     first = [Heading("Tag"), Heading("Status"), Heading("Size"), Heading("Process", "temperature")]
-    gains = any(line.rating and line.rating.heat_loss < 0 for line in results.lines)
+    notes = ["A negative heat loss is heat that a cold line gains."] * any(r.heat_loss < 0 for r in ratings)
     return Table(
         "Lines",
-        [*first, Heading("Insulation"), *_FIGURES.values()],
+        [*first, Heading("Insulation"), *figures.values()],
         lambda: map(cells, results.lines),
-        ["A negative heat loss is heat that a cold line gains."] if gains else [],
+        notes + [PAYBACK] * ("payback" in figures),
     )
 
 

@@ -57,7 +57,8 @@ class ColumnJudge:
         for before, heading in zip(self.table.headings, headings, strict=True):
             if not before.match and not heading.match and not self.own.ignored(heading.text, heading.letter):
                 self._check_near_miss(heading, has_length)
-        if unused := [h for h in headings if not h.match and h.index not in unit_columns and self._texts(h, 1)]:
+        unread = (h for h in headings if not h.match and not self.own.ignored(h.text, h.letter))
+        if unused := [h for h in unread if h.index not in unit_columns and self._texts(h, 1)]:
             listed = ", ".join(quoted(heading.text) if heading.text else heading.letter for heading in unused)
             self.problems.append(Problem("note", f"These columns were not used: {listed}.", self.table.sheet.name))
         return headings

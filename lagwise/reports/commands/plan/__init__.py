@@ -18,7 +18,7 @@ from lagwise.scenarios.results import Results
 
 _LIMIT_TITLES = {
     "budget": "Installed cost",
-    "max plant heat loss": "Heat loss, hot and cold by size",
+    "max plant heat loss": "Heat loss and gain",
     "max plant co2": "CO₂",
     "max plant materials": "Materials bought",
 }
@@ -69,8 +69,8 @@ def _headline(results: Results) -> Iterator[str]:
         yield f"The plan is optimal {within}." if summary.status == "optimal" else _unproved(summary, within, units)
         if summary.unlimited and (extra := totals.lifecycle_cost - summary.unlimited.lifecycle_cost) >= 0.5:
             yield (
-                f"The plant's limits add {units.text('money', extra)} of lifecycle cost; without them, "
-                f"{units.text('money', summary.unlimited.installed_cost)} would be spent."
+                f"The plant's limits add {units.text('money', extra)} of lifecycle cost. With none, the best plan "
+                f"would cost {units.text('money', summary.unlimited.installed_cost)} to install."
             )
     if summary.limits and summary.held:
         yield (

@@ -25,7 +25,7 @@ def headline(view: View) -> Iterator[str]:
     if not (whole := view.sweep.uncertainty):
         return
     inputs = listed([_described(axis, view.units) for axis in view.plan.sampled])
-    yield f"{view.plan.samples:,} samples, with seed {view.plan.seed}, of {inputs}."
+    yield f"{view.plan.samples:,} samples were drawn, with seed {view.plan.seed}: {inputs}."
     yield from _range(view, whole.lifecycle_cost, "The present designs' lifecycle cost")
     lines = [line for line in whole.lines if line]
     same = sum(
@@ -33,8 +33,8 @@ def headline(view: View) -> Iterator[str]:
     )
     none = sum(line.robust is None for line in lines)
     yield (
-        f"The robust design, which has the least mean cost within the limits in {_SAFE}, is the present one on "
-        f"{counted(same, 'line')} and another on {len(lines) - same - none:,}."
+        f"The robust design has the least mean cost of those that meet the limits in {_SAFE}. "
+        f"It is the present one on {counted(same, 'line')} and another on {len(lines) - same - none:,}."
         + (f" There is none on {none:,}." if none else "")
     )
 

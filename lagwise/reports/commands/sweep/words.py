@@ -38,9 +38,8 @@ def headline(view: View) -> Iterator[str]:
     extra = np.nansum(view.grid.extra_cost, axis=1)
     if extra.max() > 0:
         yield (
-            f"Keeping the present designs where they meet their limits costs at most "
-            f"{units.text('money', extra.max())} more over their life than the best would, "
-            f"at {view.where(int(extra.argmax()))}."
+            f"Keeping the present designs, where they meet their limits, adds at most "
+            f"{units.text('money', extra.max())} of lifecycle cost. That is at {view.where(int(extra.argmax()))}."
         )
     if breaking := int(view.breaks.any(axis=0).sum()):
         yield f"The present design breaks a limit somewhere on {counted(breaking, 'line')}."

@@ -7,7 +7,7 @@ from typing import Any
 
 from lagwise.optimizer.outcome import Rating
 from lagwise.reports.blocks import Additions, Chart, Heading, Marked, Table
-from lagwise.reports.commands.table.grid import grid_table, heat_map
+from lagwise.reports.commands.table.grid import grid_table, heat_map, thickness_grid
 from lagwise.reports.document import number
 from lagwise.reports.text import counted
 from lagwise.scenarios.explain import build_up
@@ -73,7 +73,8 @@ def additions(results: Results) -> Additions:
     if uses:
         blocks.append(_uses_table(uses, study.units))
     notes = {index: words for index, cell in enumerate(_cells(results)) if (words := list(_falls(cell)))}
-    return Additions(list(_headline(results)), blocks, notes)
+    brief = [thickness_grid(grid, study.units) for grid in results.extra.grids]
+    return Additions(list(_headline(results)), blocks, on_terminal=brief, line_notes=notes)
 
 
 def _cells(results: Results) -> list[Cell]:
@@ -108,9 +109,9 @@ def _both(uses: Sequence[Use], name: str) -> tuple[float, float]:
 
 def _headline(results: Results) -> Iterator[str]:
     units, uses, cells = results.study.units, results.extra.uses, _cells(results)
-    text = f"{counted(len(results.extra.grids), 'table')} of {counted(len(cells), 'cell')} in all."
+    text = f"{counted(len(results.extra.grids), 'table')}, with {counted(len(cells), 'cell')}."
     if falling := sum(cell.falls_with_size or cell.falls_with_temperature for cell in cells):
-        text += f" In {falling:,} of them the thickness falls as size or temperature rises."
+        text += f" In {counted(falling, 'cell')} the thickness falls as size or temperature rises."
     yield text
     if compared := _compared(uses):
         by_table, alone = _both(compared, "lifecycle_cost")
@@ -145,7 +146,7 @@ def _cost_table(compared: Sequence[Use]) -> Table:
         ["Each line designed alone", *(alone for _, alone in pairs)],
         ["Difference", *(by_table - alone for by_table, alone in pairs)],
     ]
-    headings = [Heading("Insulated"), *(Heading(title, measure) for _, title, measure, _ in _COMPARED)]
+    headings = [Heading("Insulation chosen"), *(Heading(title, measure) for _, title, measure, _ in _COMPARED)]
     notes = [f"Over the {counted(len(compared), 'line')} whose limits hold with the table's build-up."]
     if per_unit := sum(bool(use.row.line and use.row.line.per_unit) for use in compared):
         notes.append(f"With no length given, the sums take {counted(per_unit, 'line')} as 1 m (3.28 ft) of pipe.")

@@ -138,11 +138,22 @@ def _stated(study: Study, row: Row, usual: set[str]) -> Iterator[str]:
             yield f"{name} {field.text(value, study.units).replace('; ', ', ')}"
 
 
+def _total(cell: Cell, units: Units) -> str:
+    return "–" if cell.thickness is None else units.number("thickness", cell.thickness)
+
+
+def thickness_grid(grid: Grid, units: Units) -> Table:
+    """Narrow enough for a terminal."""
+    rows = [[f"NPS {size:g}", *(_total(grid.cells[size, band], units) for band in grid.bands)] for size in grid.sizes]
+    headings = [Heading("Size"), *(Heading(units.text("temperature", band.far)) for band in grid.bands)]
+    return Table(_title(grid, f"Total thickness in {units.label('thickness')}"), headings, lambda: rows)
+
+
 def heat_map(grid: Grid, units: Units) -> Chart:
     rows = [[grid.cells[size, band] for band in grid.bands] for size in grid.sizes]
 
     def label(cell: Cell) -> str:
-        return "–" if cell.thickness is None else units.number("thickness", cell.thickness) + _marks(cell)
+        return _total(cell, units) + _marks(cell)
 
     def hover(cell: Cell) -> str:
         text = _cell_text(cell, units)

@@ -15,6 +15,7 @@ from lagwise.optimizer.outcome import Rating
 from lagwise.reports.blocks import Additions, Heading, Marked, Table
 from lagwise.reports.commands.transient.charts import line_charts
 from lagwise.reports.document import number
+from lagwise.reports.overview import in_brief
 from lagwise.reports.text import counted
 from lagwise.scenarios.explain import build_up
 from lagwise.scenarios.measures import Units
@@ -113,8 +114,8 @@ def _headline(results: Results) -> Iterator[str]:
     text = f"Followed {counted(len(histories), 'line')} through time."
     if settling:
         slowest = max(settling, key=settling.__getitem__)
-        time = results.study.units.text("time", settling[slowest])
-        text += f" The slowest to settle is {results.lines[slowest].row.tag}, in {time}."
+        time = in_brief(results.study.units, "time", settling[slowest])
+        text += f" The slowest to settle is '{results.lines[slowest].row.tag}', in {time}."
     yield text
     if passed := sum(bool(history.breaches) for history in histories.values()):
         yield f"A material passes its temperature limit on {counted(passed, 'line')}."

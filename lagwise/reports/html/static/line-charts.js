@@ -149,7 +149,9 @@ function costChart(line, curve, units, context) {
     { shapes: runs.map((run) => band(run.from, run.to, RULED_OUT_COLOUR)) },
   );
   const others = rating.layers.length > 1 ? "The other layers stay as they are. " : "";
-  const caption = `${others}Not every thickness is a stock size.${ruledOutReasons(runs, units, context)}`;
+  // Without this, a curve that still falls beyond the optimum looks like a mistake.
+  const stock = layer.thickest ? `Only stock sizes are chosen, and the thickest is ${units.text("thickness", layer.thickest)}.` : "";
+  const caption = `${others}${stock}${ruledOutReasons(runs, units, context)}`;
   return { title: "Cost against thickness", figure: { data, layout }, caption };
 }
 

@@ -5,16 +5,24 @@ function tile(name, value, detail) {
   return value && element("div", { class: "tile" }, element("span", {}, name), figure, element("small", {}, detail));
 }
 
-function lineTiles({ inputs, rating }, units) {
+/** Listed insulation that is not yet fitted would have been paid for anyway, so only the cost beyond it pays back. */
+function paybackWords({ rating, present: listed }, units) {
+  if (rating.payback == null) return null;
+  if (rating.payback === 0) return "no more than the baseline's";
+  const extra = listed && !rating.retrofit ? "the extra over the baseline " : "";
+  return `${extra}pays back in ${units.text("years", rating.payback)}`;
+}
+
+function lineTiles(line, units) {
+  const { inputs, rating } = line;
   const rate = units.text("power per length", sizeOf(rating.heat_loss_per_metre));
   const touch = inputs.outside_temperature == null && rating.heat_loss > 0 && units.text("temperature", rating.touch_temperature);
-  const payback = units.text("years", rating.payback);
   return element(
     "div",
     { class: "tiles" },
     tile(flowName(rating), units.text("power", sizeOf(rating.heat_loss)), rate ?? units.text("heat flux", sizeOf(rating.heat_flux))),
     tile("Surface", units.text("temperature", rating.surface_temperature), touch && `${touch} in the touch weather`),
-    tile("Installed cost", units.text("money", rating.installed_cost) ?? "No price", payback && `pays back in ${payback}`),
+    tile("Installed cost", units.text("money", rating.installed_cost) ?? "No price", paybackWords(line, units)),
     tile("Lifecycle cost", units.text("money", rating.lifecycle_cost), `over ${inputs.life} years`),
   );
 }
@@ -37,11 +45,12 @@ function layerTable({ layers }, units) {
 
 function furtherFacts({ rating }, units) {
   const retrofit = { keep: "keep as it is", add: "add to it", replace: "strip and replace" }[rating.retrofit];
+  const compared = rating.baseline_heat_loss !== rating.heat_loss;
   return [
     ["Present insulation", retrofit],
-    [`Baseline ${flowName(rating).toLowerCase()}`, units.text("power", sizeOf(rating.baseline_heat_loss))],
+    compared && [`Baseline ${flowName(rating).toLowerCase()}`, units.text("power", sizeOf(rating.baseline_heat_loss))],
     ["Energy cost", units.text("money a year", rating.annual_energy_cost)],
-    ["Saving on the baseline", units.text("money a year", rating.annual_saving)],
+    compared && ["Saving on the baseline", units.text("money a year", rating.annual_saving)],
     ["CO₂", units.text("co2", rating.co2)],
     ["Overall U, outer surface", units.text("film coefficient", rating.overall_u)],
     ["h by convection", units.text("film coefficient", rating.h_convection)],
