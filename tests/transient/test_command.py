@@ -114,8 +114,9 @@ def test_what_is_left_out_is_stated(more, words):
     assert any(words in problem["message"] for problem in result["problems"] if problem["level"] == "warning")
 
 
-def test_the_kiln_gets_a_lighter_lining_than_the_furnace():
-    kiln, furnace, _ = lagwise.transient(KILN).to_dict()["lines"]
+def test_the_kiln_gets_a_lighter_lining_than_the_furnace(tmp_path):
+    designed = lagwise.design(KILN).to_excel(tmp_path / "designed.xlsx")
+    kiln, furnace, _ = lagwise.transient(designed).to_dict()["lines"]
     assert kiln["transient"]["stored_heat_J"] < 0.8 * furnace["transient"]["stored_heat_J"]
 
 
