@@ -105,6 +105,6 @@ def test_the_largest_k_is_said_to_be_before_the_k_factor():
 
 
 def test_a_line_too_hot_for_all_lagging_says_why_it_is_bare():
-    answer = design(PIPE | {"temperature": 1200})
-    assert answer["layers"] == []
-    assert "left bare because" in answer["problems"]
+    answer = lagwise.design({"Lines": [PIPE | {"temperature": 1200}]}).to_dict()
+    assert answer["lines"][0]["layers"] == []
+    assert any("left bare because" in problem["message"] for problem in answer["problems"])

@@ -249,10 +249,10 @@ class Book:
     def _finish(self, sheet: Any, table: Table, widths: Sequence[float], last: int, frozen: int) -> None:
         for row, note in enumerate(table.notes, last + 2):
             self.paragraph(sheet, row, note, widths, font_color=GREY, font_size=10)
+        sheet.set_header("&L&B" + one_line(table.title)[:100].replace("&", "&&"))
+        sheet.set_margins(0.4, 0.4, 0.7, 0.7)
         if table.one_page:
             sheet.fit_to_pages(1, 1)
-            sheet.set_header("&L&B" + one_line(table.title)[:100].replace("&", "&&"))
-            sheet.set_margins(0.4, 0.4, 0.7, 0.7)
             return
         sheet.autofilter(0, 0, last, len(widths) - 1)
         sheet.repeat_rows(0)

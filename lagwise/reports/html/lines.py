@@ -146,7 +146,7 @@ def _rated(line: Line, rating: Rating, units: Units) -> dict[str, Any]:
         "air": _air(line, rating),
         "rating": {
             **figures(rating, _RATING),
-            "layers": [_layer(layer, line.stock) for layer in rating.layers],
+            "layers": [_layer(layer, line) for layer in rating.layers],
             "resistances": [figures(resistance, step) for resistance in rating.resistances],
             "limits": [figures(check, _LIMIT) for check in rating.limits],
             "fittings": [figures(fitting, loss) for fitting in rating.fittings],
@@ -155,12 +155,13 @@ def _rated(line: Line, rating: Rating, units: Units) -> dict[str, Any]:
     }
 
 
-def _layer(layer: LayerResult, stock: str) -> dict[str, Any]:
+def _layer(layer: LayerResult, line: Line) -> dict[str, Any]:
+    stock = () if line.quotes else stock_of(layer.material, line.stock)  # a quote adds its own size
     return {
         **figures(layer, _LAYER),
         **figures(layer.spec, ("existing", "contact_resistance", "heat_input")),
         "material": _material(layer.material),
-        "thickest": max(stock_of(layer.material, stock), default=None),
+        "thickest": max(stock, default=None),
         "k_points": _k_points(layer.material.k, layer.inner_temperature, layer.outer_temperature),
     }
 
