@@ -36,8 +36,9 @@ Each figure below is computed by Lagwise when this page is written, and is held 
 - **No standard's text was read.** ASTM C680, ASTM C585 and ISO 12241 are followed as public programs and reviews
   describe them. No conformity is claimed.
 - **Nothing was compared with a measurement**, only with other calculations.
-- **No published result** backs vertical pipes, tanks, spheres or cold surfaces with a computed h, any ISO 12241 formula,
-  fittings, C585 nesting, steam, stored heat or transients. Tests hold these against closed forms or the `ht` package.
+- **No published result** backs vertical pipes, tanks, spheres or cold surfaces with a computed h, any ISO 12241
+  formula, fittings, C585 nesting, steam, stored heat or transients. Tests hold these against closed forms or the `ht`
+  package.
 - **Material data are second-hand**, and most prices, all stock sizes and all specific heats are model estimates: see
   [data](data.md). The published cases use their own k curves, so they check the method and not the catalog.
 
