@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import sys
 from collections.abc import Sequence
 
@@ -20,6 +21,8 @@ _UsageError = typer.BadParameter.__mro__[1]
 def main(arguments: Sequence[str] | None = None) -> None:
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     console.prepare()
+    # A long list makes millions of objects that all stay in use, and the collector would keep walking them.
+    gc.set_threshold(200_000, 20, 20)
     sys.exit(_run(arguments))
 
 

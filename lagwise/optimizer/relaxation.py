@@ -25,7 +25,7 @@ from lagwise.thermal.jit import compiled, inlined
 BINS, RUNGS, KNOTS = 100, 48, 8
 # Columns of `finish`: λ = 0, then rising λ, and last −R alone.
 COLUMNS = 12
-_BIN_WIDTH = 0.005
+_BIN_WIDTH = 0.01
 
 # For the whole search. `shape` is flat for a tank: that resists more than its shell, and as much as its roof.
 # `extent` turns a flow in that shape into the line's W, and `fixed_loss` is what bare fittings add.
