@@ -18,9 +18,7 @@ from tests.optimizer.enumeration import enumerate_best
 
 TOUCH = {"max surface temperature": 55}
 HOT = [{"size": f"DN{size}", "temperature": t} for size in (25, 100, 400) for t in (90, 250, 540)]
-HOT += [
-    {"size": "DN80", "temperature": 350, "objective": o, **TOUCH} for o in ("installed cost", "thickness")
-]
+HOT += [{"size": "DN80", "temperature": 350, "objective": o, **TOUCH} for o in ("installed cost", "thickness")]
 HOT += [{"size": "DN150", "temperature": 400, "objective": "heat loss", "max thickness": 150}]
 COLD = [{"size": f"DN{size}", "temperature": t} for size in (25, 100, 400) for t in (5, -40, -160)]
 FURNACE = [{"shape": "wall", "temperature": t} for t in (700, 900, 1100, 1300, 1500)]
@@ -63,29 +61,21 @@ def beside_enumeration(name, rows):
 
 
 def slowest(name, rows, layers):
-    times = [
-        seconds(lambda line=line: design_line(line), 1) for line in lines(rows, **{"max layers": layers})
-    ]
+    times = [seconds(lambda line=line: design_line(line), 1) for line in lines(rows, **{"max layers": layers})]
     print(f"{name}, {layers} layers: the slowest of {len(times)} lines takes {max(times):.3f} s")
 
 
 def one_rating():
     line = lines([{"size": "DN100", "temperature": 480}])[0]
     by_name = {material.name: material for material in line.materials}
-    layers = tuple(
-        LayerSpec(by_name[name], 0.04) for name in ("calcium silicate", "stone wool", "glass wool")
-    )
+    layers = tuple(LayerSpec(by_name[name], 0.04) for name in ("calcium silicate", "stone wool", "glass wool"))
     sizes = np.linspace(0.02, 0.12, 50_000)
     for name, own in (("still air", line), ("wind", replace(line, wind=3.0))):
         bench = Bench(own)
-        ours = seconds(lambda bench=bench: bench.run(layers, varied=2, sizes=sizes, checked=False)) / len(
-            sizes
-        )
+        ours = seconds(lambda bench=bench: bench.run(layers, varied=2, sizes=sizes, checked=False)) / len(sizes)
         print(f"Rating a wall and three layers, k(T), computed h, {name}: {1e6 * ours:.2f} µs")
     arguments = {"Ti": 753, "To": 293, "hi": 1e9, "ho": 8, "Di": 0.102, "ts": [0.006, 0.04, 0.04, 0.04]}
-    theirs = seconds(
-        lambda: [cylindrical_heat_transfer(**arguments, ks=[45, 0.09, 0.07, 0.04]) for _ in range(10_000)]
-    )
+    theirs = seconds(lambda: [cylindrical_heat_transfer(**arguments, ks=[45, 0.09, 0.07, 0.04]) for _ in range(10_000)])
     print(f"The same in ht, with fixed k and h, called from Python: {1e2 * theirs:.2f} µs")
 
 

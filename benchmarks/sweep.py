@@ -33,7 +33,8 @@ def work(lines, points, workers):
     if not points:
         run_study(read_study(sheets, "design"))
         return {"seconds": time.perf_counter() - begun}
-    prices = "; ".join(f"{0.02 + 0.08 * n / (points - 1):.6f}" for n in range(points))
+    step = 0.08 / points
+    prices = f"0.02 to {0.1 - step:.10f} step {step:.10f}"
     sweep = run_study(read_study(sheets, "sweep"), vary=[f"energy price={prices}"], workers=workers).extra
     return {
         "seconds": time.perf_counter() - begun,

@@ -43,9 +43,7 @@ class Conductivity:
         return cls(points=tuple(zip(knots.tolist(), k.tolist(), strict=True)))
 
     def scaled(self, factor: float) -> Conductivity:
-        return Conductivity(
-            tuple((t, k * factor) for t, k in self.points), tuple(c * factor for c in self.polynomial)
-        )
+        return Conductivity(tuple((t, k * factor) for t, k in self.points), tuple(c * factor for c in self.polynomial))
 
     def at(self, temperature: float) -> float:
         return float(np.interp(temperature, *self.knots))

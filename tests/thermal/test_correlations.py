@@ -25,9 +25,7 @@ def test_still_air_agrees_with_ht(rayleigh):
     assert convection.churchill_chu(rayleigh, PRANDTL, 0.6, 0.559) == pytest.approx(cylinder)
     plate = ht.Nu_vertical_plate_Churchill(PRANDTL, grashof)
     assert convection.churchill_chu(rayleigh, PRANDTL, 0.825, 0.492) == pytest.approx(plate)
-    assert convection.churchill_sphere(rayleigh, PRANDTL) == pytest.approx(
-        ht.Nu_sphere_Churchill(PRANDTL, grashof)
-    )
+    assert convection.churchill_sphere(rayleigh, PRANDTL) == pytest.approx(ht.Nu_sphere_Churchill(PRANDTL, grashof))
 
 
 @pytest.mark.parametrize("reynolds", [10, 1e4, 4e5])
@@ -53,9 +51,7 @@ def test_wind_agrees_with_ht(reynolds):
     ],
 )
 def test_iso_12241_picks_the_right_formula(face, diameter, height, wind, expected):
-    assert convection.iso12241(face, float(diameter), float(height), 30.0, float(wind)) == pytest.approx(
-        expected
-    )
+    assert convection.iso12241(face, float(diameter), float(height), 30.0, float(wind)) == pytest.approx(expected)
 
 
 def test_a_cold_face_down_sheds_air_as_a_hot_face_up_does():
@@ -77,9 +73,7 @@ def test_theta_is_the_integral_of_k_and_inverts(k):
     start = potential(k.table, 0, last, 20.0)[0]
     for temperature in (-50.0, 75.0, 333.0, 900.0):
         theta = potential(k.table, 0, last, temperature)[0]
-        assert theta - start == pytest.approx(
-            quad(exact, 20, temperature, points=[50, 200, 400])[0], rel=2e-5
-        )
+        assert theta - start == pytest.approx(quad(exact, 20, temperature, points=[50, 200, 400])[0], rel=2e-5)
         assert temperature_at(k.table, 0, last, theta)[0] == pytest.approx(temperature)
 
 
