@@ -274,3 +274,21 @@ def test_a_layer_with_its_own_k_stores_heat_as_the_material_that_it_names(read_l
         ((0.1,), 270_000),
         ((0.1,), None),
     ]
+
+
+def test_a_total_that_adds_up_every_column_is_not_a_line(read_list):
+    study = read_list(HEADER, LINE, ["L-2", 2, 100], ["Total", 6, 280], ["Total-1", 2, 90])
+    assert [row.tag for row in study.rows] == ["L-1", "L-2", "Total-1"]
+
+
+def test_a_point_that_may_mark_thousands_is_not_read_in_silence(read_list):
+    header = [*HEADER, "Length [m]"]
+    unsure = read_list(header, [*LINE, "1.200"])
+    assert unsure.rows[0].line.length == pytest.approx(1.2)
+    assert "marks thousands" in " ".join(warned(unsure))
+    assert warned(read_list(header, [*LINE, "1.200"], [*LINE, "2.5"])) == []
+
+
+def test_a_group_heading_that_says_nothing_hides_no_column(read_list):
+    study = read_list(["Details", None, "Values"], ["tag", "size", "temperature [°C]"], LINE)
+    assert study.rows[0].line.temperature == 180

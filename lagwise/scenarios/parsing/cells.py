@@ -117,6 +117,10 @@ def _is_grouping(digits: str, mark: str, decimal: str, warnings: list[str]) -> b
     if mark not in ".," or sum(sign in ".," for sign in digits) > 1:
         return True
     if mark == "." and decimal != ",":
+        if not decimal:
+            warnings.append(
+                "A point before three digits was read as a decimal point. If it marks thousands, remove it."
+            )
         return False
     if not decimal:
         whole, part = digits.replace(",", ""), digits.replace(",", ".").rstrip("0").rstrip(".")

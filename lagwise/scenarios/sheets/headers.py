@@ -50,7 +50,7 @@ _LONG_FORMS = {
     }.items()
     for short in shorts.split()
 }
-_FILLERS = frozenset(("of", "the", "for", "condition", "conditions", "data", "details", "information"))
+_FILLERS = frozenset(("of", "the", "for", "condition", "conditions", "data", "details", "information", "values"))
 # Words that head a group of columns, or tell one of a group from another.
 _GROUP_WORDS = frozenset(
     (

@@ -55,6 +55,8 @@ class RowSorter:
         """False for a note, a total or a heading. In doubt it is a line, and will be shown as invalid."""
         tag = values.get("tag", "")
         sized = "size" in values or "outer diameter" in values
+        if _TOTAL.fullmatch(tag.rstrip(" :")) and tag_key(tag) not in self.layer_tags:
+            return False  # even where it has added up the sizes and temperatures
         if (sized and "temperature" in values) or tag_key(tag) in self.layer_tags:
             self.in_notes = False
             return True
