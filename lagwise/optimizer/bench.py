@@ -53,6 +53,8 @@ class Bench:
         self.heated = any(spec.heat_input for spec in line.layers)
         self._plain: dict[Layers, dict[str, Any] | None] = {}
         self._refuse_meaningless()
+        if self.job["cap_kind"] == records.SHARE and self.fitted:
+            self.jobs["fitted_loss"] = self.job["fitted_loss"] = self.reference(self.fitted)
 
     def _refuse_meaningless(self) -> None:
         line = self.line
@@ -75,9 +77,6 @@ class Bench:
                 "Check 'steam pressure', which is gauge, or clear 'flow'.",
                 "steam pressure",
             )
-
-        if self.job["cap_kind"] == records.SHARE and self.fitted:
-            self.jobs["fitted_loss"] = self.job["fitted_loss"] = self.reference(self.fitted)
 
     def changed(self, ignoring: int = 0, **job: float) -> Bench:
         """The same line with a mask of limits lifted, and other values in its JOB record."""

@@ -140,10 +140,9 @@ def job_of(line: Line) -> Any:
 
 def conditions_of(line: Line) -> Any:
     """Each part of the line in each weather, at its temperature and then at each design temperature."""
-    in_air = line.outside_temperature is None and line.depth is None
     weathers = [(0, surroundings(line), line.wind, True)]
     limited = line.max_surface_temperature is not None
-    if in_air:
+    if line.in_air:
         weathers.append((records.TOUCH, line.touch_ambient, line.touch_wind, limited))
     elif limited:
         weathers.append((records.TOUCH, surroundings(line), 0.0, True))

@@ -129,7 +129,7 @@ def _ruled_out(search: Search, weights: Weights, best: Found) -> Alternative | N
 
 def _surface_decides(line: Line, ruled_out: Alternative | None) -> bool:
     surface_limits = set(limit_names(records.TOUCH | records.DEW))
-    radiates = line.outside_h is None and line.outside_temperature is None and line.depth is None
+    radiates = line.outside_h is None and line.in_air
     return radiates and line.emissivity < 0.7 and bool(ruled_out and surface_limits & set(ruled_out.broken))
 
 

@@ -7,9 +7,9 @@ from typing import Any
 
 from lagwise.optimizer import records
 from lagwise.optimizer.bench import Bench, Layers, Trial
+from lagwise.optimizer.line import CAP_MEASURES
 from lagwise.optimizer.outcome import LimitCheck, limit_names
 
-_CAP_MEASURES = {"W": "power", "W/m": "power per length", "W/m2": "heat flux", "%": "percent"}
 # The limits that bound one figure: the JOB field, the FIGURES field, whether it is an upper one, the measure.
 SIMPLE = {
     records.HEAT_LOSS: ("cap", "capped", True, ""),
@@ -27,7 +27,7 @@ def simple_limit(bench: Bench, bit: int, figures: dict[str, Any]) -> LimitCheck:
     if bit == records.CHANGE:
         value = abs(value - (line.temperature or 0.0))
     if line.max_heat_loss and bit == records.HEAT_LOSS:
-        measure = _CAP_MEASURES[line.max_heat_loss.unit]
+        measure = CAP_MEASURES[line.max_heat_loss.unit]
     return LimitCheck(limit_names(bit)[0], bench.job[field], value, not figures["broken"] & bit, upper, measure)
 
 

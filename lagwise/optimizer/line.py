@@ -27,6 +27,10 @@ class LayerSpec:
     find_k: bool = False  # `k = ?`: the material's own k is a placeholder
 
 
+# The measure behind each unit of a heat-loss cap.
+CAP_MEASURES = {"W/m": "power per length", "W/m2": "heat flux", "W": "power", "%": "percent"}
+
+
 @dataclass(frozen=True)
 class HeatLossCap:
     value: float  # for "%", a fraction of the flow without the new layers
@@ -135,6 +139,11 @@ class Line:
     times: tuple[float, ...]  # none: until it has settled, or one period
     swing: float | None
     period: float
+
+    @property
+    def in_air(self) -> bool:
+        """The outer face is neither buried nor held at a temperature."""
+        return self.outside_temperature is None and self.depth is None
 
     bare: bool = False  # to be rated with no layers; `insulation` is then only the baseline
 

@@ -36,13 +36,12 @@ def rate_on(bench: Bench, layers: Layers, chosen: Sequence[bool] | None = None) 
     resistances = _resistances(bench, results, trial)
     section, allowance = bench.section_area(figures["radius"]), 1 + line.allowance
     outer_area = bench.outer_area(figures["radius"])
-    in_air = line.outside_temperature is None and line.depth is None
     h: tuple[float | None, float | None] = (None, None)
-    if in_air and line.outside_h is None:
+    if line.in_air and line.outside_h is None:
         emissivity = line.emissivity if layers else line.bare_emissivity
         h = _coefficients(bench, figures, emissivity)
     critical = None if math.isnan(figures["critical"]) else figures["critical"]
-    touch = figures["touch"] if in_air else line.outside_temperature
+    touch = figures["touch"] if line.in_air else line.outside_temperature
     return Rating(
         layers=results,
         resistances=resistances,

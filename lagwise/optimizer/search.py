@@ -15,7 +15,7 @@ from lagwise.optimizer.branch import branch_and_bound
 from lagwise.optimizer.candidates import candidates_of
 from lagwise.optimizer.envelope import scope_of, views_of
 from lagwise.optimizer.line import Line, LineError, Objective
-from lagwise.optimizer.money import Tariff, surroundings
+from lagwise.optimizer.money import Tariff, is_cold, surroundings
 from lagwise.optimizer.options import material_of, new_stack
 
 # After rating this many build-ups in full, a search stops and does not claim to be complete.
@@ -40,7 +40,7 @@ class Weights:
         if objective != "lifecycle cost":
             return {"installed cost": cls(cost=1), "thickness": cls(thickness=1)}.get(objective, cls(0, 1, 1))
         hot, cold = Tariff.of(line, cold=False), Tariff.of(line, cold=True)
-        own = cold if line.temperature is not None and line.temperature < surroundings(line) else hot
+        own = cold if is_cold(line) else hot
         return cls(1.0, hot.lifetime(hot.energy(1)), cold.lifetime(cold.energy(1)), own.lifetime(own.energy(0, 1)))
 
     def score(self, figures: Any) -> Any:
@@ -69,7 +69,6 @@ class Search:
         self.bench = bench
         self.candidates = candidates = candidates_of(bench.line, bench.fitted)
         self.complete = True  # no search so far was cut short
-        self.rated = 0
         self._refuse_gaps()
         rows, start = [], 0
         for pattern, kept in zip(candidates.patterns, candidates.kept, strict=True):
@@ -158,9 +157,8 @@ class Search:
         return self.results(*arguments[-3:])
 
     def results(self, goals: Any, found: Any, paths: Any) -> list[Found]:
-        *_, rated, count, cut = goals[0].item()
+        *_, count, cut = goals[0].item()
         self.complete &= not cut
-        self.rated += rated
         specs, chosen = self.candidates.options.specs, self._chosen.tolist()
         return [
             Found(tuple(specs[i] for i in path[:length]), tuple(chosen[i] for i in path[:length]), *figures)

@@ -113,7 +113,11 @@ def advice(line: Line, outcome: Outcome, rating: Rating, units: Units) -> Iterat
 
 
 def _may_sweat(line: Line, rating: Rating) -> bool:
-    in_air = line.outside_temperature is None and line.depth is None
-    if line.no_condensation or not in_air or line.temperature is None or line.temperature > line.condensation_ambient:
+    if (
+        line.no_condensation
+        or not line.in_air
+        or line.temperature is None
+        or line.temperature > line.condensation_ambient
+    ):
         return False
     return line.temperature < dew_point(line.condensation_ambient, line.humidity)

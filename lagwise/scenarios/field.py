@@ -6,6 +6,7 @@ import math
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from lagwise.optimizer.line import CAP_MEASURES
 from lagwise.scenarios.measures import Units
 
 Kind = Literal[
@@ -106,7 +107,3 @@ class Field:
         # No thousands separator, so that the text can be read again whatever the decimal mark.
         shown = float(f"{units.value(self.measure, value):.7g}")
         return f"{shown:z.15g} {units.label(self.measure)}".strip()
-
-
-# The measure behind each unit of a heat-loss cap.
-CAP_MEASURES = {"W/m": "power per length", "W/m2": "heat flux", "W": "power", "%": "percent"}

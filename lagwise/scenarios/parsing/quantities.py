@@ -8,8 +8,8 @@ from dataclasses import replace
 from typing import Any
 
 from lagwise.materials.pipes import INCH
-from lagwise.optimizer.line import HeatLossCap
-from lagwise.scenarios.field import CAP_MEASURES, Field
+from lagwise.optimizer.line import CAP_MEASURES, HeatLossCap
+from lagwise.scenarios.field import Field
 from lagwise.scenarios.measures import Unit
 from lagwise.scenarios.parsing.cells import FRACTION, UNSIGNED, CellError, Reading, fraction, number, quoted
 from lagwise.scenarios.parsing.units import find_unit, known_unit

@@ -6,8 +6,7 @@ from typing import Any
 
 from lagwise.materials.fittings import equivalent_length
 from lagwise.materials.fuels import fuels
-from lagwise.optimizer.line import Fitting, HeatLossCap
-from lagwise.scenarios.field import CAP_MEASURES
+from lagwise.optimizer.line import CAP_MEASURES, Fitting, HeatLossCap
 from lagwise.scenarios.resolving.draft import Draft
 
 _FITTINGS: tuple[Any, ...] = ("valves", "flanges", "elbows", "tees")

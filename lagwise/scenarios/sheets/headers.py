@@ -11,7 +11,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
-from lagwise.scenarios.field import CAP_MEASURES, Field
+from lagwise.optimizer.line import CAP_MEASURES
+from lagwise.scenarios.field import Field
 from lagwise.scenarios.fields import FIELDS, LINE_FIELDS, SHEET_FIELDS
 from lagwise.scenarios.measures import Units
 from lagwise.scenarios.parsing.cells import CellError, tidy

@@ -6,8 +6,8 @@ import math
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from lagwise.optimizer.line import HeatLossCap
-from lagwise.scenarios.field import CAP_MEASURES, Field
+from lagwise.optimizer.line import CAP_MEASURES, HeatLossCap
+from lagwise.scenarios.field import Field
 from lagwise.scenarios.measures import Units
 from lagwise.thermal.conductivity import Conductivity
 
