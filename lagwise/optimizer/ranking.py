@@ -25,7 +25,7 @@ def keep(m: Model, goal: Any, found: Any, paths: Any, pattern: int, length: int)
     for position in range(length):
         paths[spare, position] = m.stack[m.job.base + position].option
     if goal.keep == 0:
-        _join_front(m, goal, found, paths)
+        _join_front(goal, found, paths)
         return
     twin = goal.count > 0 and entry.signature == found[0].signature
     if goal.count == 0 or _beats(entry, found[0]):
@@ -73,14 +73,14 @@ def _copy(found: Any, paths: Any, source: int, target: int) -> None:
 
 
 @inlined
-def _join_front(m: Model, goal: Any, found: Any, paths: Any) -> None:
+def _join_front(goal: Any, found: Any, paths: Any) -> None:
     spare = len(found) - 1
     for row in range(goal.count):
-        if _dominates(m, goal, found, paths, row, spare):
+        if _dominates(found[row], found[spare]):
             return
     kept = 0
     for row in range(goal.count):
-        if not _dominates(m, goal, found, paths, spare, row):
+        if not _dominates(found[spare], found[row]):
             _copy(found, paths, row, kept)
             kept += 1
     goal.count = kept
@@ -91,19 +91,10 @@ def _join_front(m: Model, goal: Any, found: Any, paths: Any) -> None:
         goal.count += 1
 
 
-@compiled
-def _dominates(m: Model, goal: Any, found: Any, paths: Any, row: int, other: int) -> bool:
-    """No dearer, losing and storing no more, and, if that counts, buying no material that the other does not."""
-    one, two, slack = found[row], found[other], 1 + 1e-12
+@inlined
+def _dominates(one: Any, two: Any) -> bool:
+    """No dearer, and losing and storing no more."""
+    slack = 1 + 1e-12
     if one.installed > two.installed * slack or one.stored > two.stored * slack:
         return False
-    if abs(one.heat_loss) > abs(two.heat_loss) * slack or one.heat_loss * two.heat_loss < 0:
-        return False
-    for position in range(one.length * goal.by_materials):
-        option = m.options[paths[row, position]]
-        shared = not option.chosen
-        for place in range(two.length):
-            shared |= m.options[paths[other, place]].material == option.material
-        if not shared:
-            return False
-    return True
+    return abs(one.heat_loss) <= abs(two.heat_loss) * slack and one.heat_loss * two.heat_loss >= 0

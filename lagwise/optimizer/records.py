@@ -76,7 +76,7 @@ PATTERN = _record("stripping reference", "start length")
 
 # Least is best: the weights of installed cost, W lost, W gained, J stored and metres chosen.
 # Only scores up to `threshold` count. `keep` is 1 or 2 for the best, or 0 for the whole front.
-GOAL = _record("cost loss gain stored thickness threshold", "keep by_materials allowance rated count cut")
+GOAL = _record("cost loss gain stored thickness threshold", "keep allowance rated count cut")
 
 FOUND = _record("score installed heat_loss stored", "pattern length signature")
 

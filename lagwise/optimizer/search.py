@@ -107,12 +107,11 @@ class Search:
         under: float,
         *,
         materials: Collection[str] | None = None,
-        by_materials: bool = False,
         most: int = 4000,
     ) -> list[Found]:
         """All that score up to `under`, less those that another matches or beats in installed cost, heat
-        flow and stored heat at once; with `by_materials`, only another that buys no further material."""
-        return self._run(self.arguments(weights, 0, under, materials, 0, {}, by_materials, most))
+        flow and stored heat at once."""
+        return self._run(self.arguments(weights, 0, under, materials, 0, {}, most))
 
     def arguments(
         self,
@@ -122,7 +121,6 @@ class Search:
         materials: Collection[str] | None,
         ignoring: int,
         changes: dict[str, float],
-        by_materials: bool = False,
         most: int = 2,
     ) -> tuple[Any, ...]:
         """Those of `branch_and_bound`."""
@@ -133,7 +131,7 @@ class Search:
             named = np.array([material_of(spec).name in materials for spec in options.specs], bool)
             offered[self._chosen & ~named] = 0
         w = weights
-        goal = (w.cost, w.loss, w.gain, w.stored, w.thickness, under, keep, by_materials, ALLOWANCE, 0, 0, 0)
+        goal = (w.cost, w.loss, w.gain, w.stored, w.thickness, under, keep, ALLOWANCE, 0, 0, 0)
         return (
             bench.jobs,
             bench.conditions,

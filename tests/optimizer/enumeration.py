@@ -38,7 +38,7 @@ def _rate_all(jobs, conditions, curves, options, stack, rows, patterns, position
 
 
 def enumerate_best(search, weights, count=1, under=math.inf, most=2):
-    arguments = search.arguments(weights, count, under, None, 0, {}, False, most)
+    arguments = search.arguments(weights, count, under, None, 0, {}, most)
     cursor = np.zeros(search.candidates.longest, np.int64)
     _rate_all(*arguments[:6], search.patterns, search.candidates.positions, *arguments[-3:], cursor)
     return search.results(*arguments[-3:])
