@@ -6,17 +6,17 @@ python -m benchmarks.exactness [lines] [first seed]
 import sys
 from collections import Counter
 
-from lagwise.optimizer.bench import Bench
-from lagwise.optimizer.search import Search, Weights
-from tests.optimizer.enumeration import enumerate_best
+from lagwise.optimizer.rating.evaluator import Evaluator
+from lagwise.optimizer.search.search import Search, Weights
 from tests.optimizer.random_lines import random_line
+from tests.optimizer.search.enumeration import enumerate_best
 
 
 def main(lines=10_000, first=0):
     tally = Counter()
     for seed in range(first, first + lines):
         line = random_line(seed, builtin=seed % 5 == 0)
-        search, weights = Search(Bench(line)), Weights.of(line, line.objective)
+        search, weights = Search(Evaluator(line)), Weights.of(line, line.objective)
         found = search.best(weights, count=2)
         expected = enumerate_best(search, weights, count=2)
         tally["build-ups"] += search.candidates.count

@@ -12,8 +12,8 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
+from lagwise.inputs.read import read_study
 from lagwise.reports.html import render_html
-from lagwise.scenarios.read import read_study
 from lagwise.scenarios.run import run_study
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent))

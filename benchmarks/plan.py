@@ -7,7 +7,7 @@ import random
 import sys
 import time
 
-from lagwise.scenarios.read import read_study
+from lagwise.inputs.read import read_study
 from lagwise.scenarios.run import run_study
 
 SIZES = (15, 25, 40, 50, 80, 100, 150, 200, 250, 300, 400, 600)

@@ -69,8 +69,8 @@ def peak_megabytes():
 
 def measure(path):
     start = time.perf_counter()
-    from lagwise.scenarios.read import read_study
-    from lagwise.scenarios.resolve import resolve_row
+    from lagwise.inputs.lines.resolve import resolve_row
+    from lagwise.inputs.read import read_study
 
     study = read_study(path, "design")
     seconds, peak = time.perf_counter() - start, peak_megabytes()

@@ -9,12 +9,12 @@ from dataclasses import replace
 import numpy as np
 from ht import cylindrical_heat_transfer
 
-from lagwise.optimizer.bench import Bench
+from lagwise.inputs.read import read_study
 from lagwise.optimizer.design import design_line
 from lagwise.optimizer.line import LayerSpec
-from lagwise.optimizer.search import Search, Weights
-from lagwise.scenarios.read import read_study
-from tests.optimizer.enumeration import enumerate_best
+from lagwise.optimizer.rating.evaluator import Evaluator
+from lagwise.optimizer.search.search import Search, Weights
+from tests.optimizer.search.enumeration import enumerate_best
 
 TOUCH = {"max surface temperature": 55}
 HOT = [{"size": f"DN{size}", "temperature": t} for size in (25, 100, 400) for t in (90, 250, 540)]
@@ -47,7 +47,7 @@ def seconds(work, repeats=5):
 def beside_enumeration(name, rows):
     searched, enumerated = [], []
     for line in lines(rows):
-        search, weights = Search(Bench(line)), Weights.of(line, line.objective)
+        search, weights = Search(Evaluator(line)), Weights.of(line, line.objective)
         assert search.best(weights) == enumerate_best(search, weights)
         searched.append(seconds(lambda s=search, w=weights: s.best(w)))
         enumerated.append(seconds(lambda s=search, w=weights: enumerate_best(s, w), 1))
@@ -71,8 +71,10 @@ def one_rating():
     layers = tuple(LayerSpec(by_name[name], 0.04) for name in ("calcium silicate", "stone wool", "glass wool"))
     sizes = np.linspace(0.02, 0.12, 50_000)
     for name, own in (("still air", line), ("wind", replace(line, wind=3.0))):
-        bench = Bench(own)
-        ours = seconds(lambda bench=bench: bench.run(layers, varied=2, sizes=sizes, checked=False)) / len(sizes)
+        evaluator = Evaluator(own)
+        ours = seconds(lambda evaluator=evaluator: evaluator.run(layers, varied=2, sizes=sizes, checked=False)) / len(
+            sizes
+        )
         print(f"Rating a wall and three layers, k(T), computed h, {name}: {1e6 * ours:.2f} µs")
     arguments = {"Ti": 753, "To": 293, "hi": 1e9, "ho": 8, "Di": 0.102, "ts": [0.006, 0.04, 0.04, 0.04]}
     theirs = seconds(lambda: [cylindrical_heat_transfer(**arguments, ks=[45, 0.09, 0.07, 0.04]) for _ in range(10_000)])

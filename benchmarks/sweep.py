@@ -11,7 +11,7 @@ import sys
 import time
 
 from benchmarks.plan import plant
-from lagwise.scenarios.read import read_study
+from lagwise.inputs.read import read_study
 from lagwise.scenarios.run import run_study
 
 

@@ -4,8 +4,8 @@ import sys
 import time
 
 import lagwise
+from lagwise.inputs.read import read_study
 from lagwise.reports.html import render_html
-from lagwise.scenarios.read import read_study
 from lagwise.scenarios.run import run_study
 
 FURNACE = {

@@ -7,14 +7,14 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from lagwise.inputs.read import read_study
 from lagwise.reports import saving
 from lagwise.reports.document import to_document
 from lagwise.reports.overview import status_line
-from lagwise.scenarios.problems import InputError
-from lagwise.scenarios.read import read_study
-from lagwise.scenarios.results import Progress, Results
 from lagwise.scenarios.run import run_study
-from lagwise.scenarios.study import Command
+from lagwise.study.problems import InputError
+from lagwise.study.results import Progress, Results
+from lagwise.study.study import Command
 
 if TYPE_CHECKING:
     from pandas import DataFrame

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from lagwise.cli import console
-from lagwise.scenarios.problems import InputError
+from lagwise.study.problems import InputError
 from lagwise.version import FORMAT, __version__
 
 app = typer.Typer(

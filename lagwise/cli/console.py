@@ -14,7 +14,7 @@ from contextlib import suppress
 from typing import Any, TextIO
 
 from lagwise.reports.text import counted, one_line
-from lagwise.scenarios.problems import InputError, Problem
+from lagwise.study.problems import InputError, Problem
 
 _PLAIN = {"−": "-", "–": "-", "—": "-", "×": "x", "·": ".", "°": "", "≤": "<=", "≥": ">=", "∞": "inf"}
 _PLAIN |= {"“": '"', "”": '"', "‘": "'", "’": "'", "→": "->", "€": "EUR", "±": "+/-", "⁄": "/"}

@@ -11,7 +11,7 @@ from rich.progress import BarColumn, MofNCompleteColumn, TextColumn, TimeElapsed
 from rich.progress import Progress as Bar
 
 from lagwise.cli.console import tell
-from lagwise.scenarios.results import Progress
+from lagwise.study.results import Progress
 
 # In seconds. Quick work shows nothing at all.
 _BAR_DELAY = 1.0

@@ -9,14 +9,14 @@ from typing import Any
 
 from lagwise.cli import console
 from lagwise.cli.progress import shown_progress
+from lagwise.inputs.pairs import pairs
+from lagwise.inputs.read import read_study
 from lagwise.reports import saving
 from lagwise.reports.document import to_document
 from lagwise.reports.terminal import result_view
-from lagwise.scenarios.pairs import pairs
-from lagwise.scenarios.problems import InputError
-from lagwise.scenarios.read import read_study
-from lagwise.scenarios.results import Results
-from lagwise.scenarios.study import Command, Study
+from lagwise.study.problems import InputError
+from lagwise.study.results import Results
+from lagwise.study.study import Command, Study
 
 _MOST_PROBLEMS = 40
 

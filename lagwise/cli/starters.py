@@ -9,12 +9,12 @@ from pathlib import Path
 
 from lagwise.cli import console
 from lagwise.cli.running import require_folder
+from lagwise.inputs.read import read_catalog
 from lagwise.materials.insulation import builtin_materials
 from lagwise.materials.material import Material
-from lagwise.reports.saving import free_name, plain_cause
-from lagwise.scenarios.measures import Units
-from lagwise.scenarios.problems import InputError
-from lagwise.scenarios.read import read_catalog
+from lagwise.reports.files import free_name, plain_cause
+from lagwise.study.measures import Units
+from lagwise.study.problems import InputError
 
 
 def units_named(name: str) -> Units:

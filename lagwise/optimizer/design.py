@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from lagwise.optimizer import records
-from lagwise.optimizer.bench import Bench, Layers
-from lagwise.optimizer.candidates import is_open
-from lagwise.optimizer.conflict import infeasible
-from lagwise.optimizer.continuous import largest_k, optimize, with_k
-from lagwise.optimizer.curves import curve_of
+from lagwise.optimizer.economics import surroundings
 from lagwise.optimizer.line import Line, LineError
-from lagwise.optimizer.money import surroundings
 from lagwise.optimizer.outcome import LIMITS, Alternative, Outcome, limit_names
-from lagwise.optimizer.rating import rate_on
-from lagwise.optimizer.search import Found, Search, Weights
+from lagwise.optimizer.rating import records
+from lagwise.optimizer.rating.evaluator import Evaluator, Layers
+from lagwise.optimizer.rating.rate import rate_on
+from lagwise.optimizer.rating.thickness_curve import curve_of
+from lagwise.optimizer.search.candidates import is_open
+from lagwise.optimizer.search.conflict import infeasible
+from lagwise.optimizer.search.continuous import largest_k, optimize, with_k
+from lagwise.optimizer.search.search import Found, Search, Weights
 
 # The emissivity of a painted or plastic jacket, to set beside a bright one.
 DARK_JACKET = 0.9
@@ -27,24 +27,24 @@ def design_line(line: Line, detail: bool = True) -> Outcome:
     if is_idle(line):
         return Outcome("skipped")
     if is_given(line):
-        return _as_given(Bench(line), line.layers, detail)
+        return _as_given(Evaluator(line), line.layers, detail)
     search = open_search(line)
-    bench, weights = search.bench, Weights.of(line, line.objective)
+    evaluator, weights = search.evaluator, Weights.of(line, line.objective)
     found = optimize(search, weights, count=2 if detail else 1)
     if not found:
         return infeasible(search) if detail else Outcome("infeasible", proved=search.complete)
-    rating = rate_on(bench, found[0].layers, found[0].chosen)
+    rating = rate_on(evaluator, found[0].layers, found[0].chosen)
     outcome = Outcome("optimal" if search.complete else "feasible", rating, proved=search.complete)
     if not detail:
         return outcome
     ruled_out = _ruled_out(search, weights, found[0])
     return replace(
         outcome,
-        runner_up=_in_brief(bench, found[1]) if len(found) > 1 else None,
+        runner_up=_in_brief(evaluator, found[1]) if len(found) > 1 else None,
         ruled_out=ruled_out,
         detailed=True,
-        bright_jacket=_with_dark_jacket(line, weights, found[0]) if _surface_decides(line, ruled_out) else None,
-        curve=curve_of(bench, rating),
+        with_dark_jacket=_with_dark_jacket(line, weights, found[0]) if _surface_decides(line, ruled_out) else None,
+        curve=curve_of(evaluator, rating),
     )
 
 
@@ -56,8 +56,8 @@ def check_line(line: Line, detail: bool = True) -> Outcome:
         raise LineError(
             "A layer has no thickness, or is 'any', so there is nothing to rate. Fill it in, or use design."
         )
-    bench = Bench(line)
-    return _as_given(bench, () if line.bare else line.layers or bench.fitted or line.insulation, detail)
+    evaluator = Evaluator(line)
+    return _as_given(evaluator, () if line.bare else line.layers or evaluator.fitted or line.insulation, detail)
 
 
 def is_idle(line: Line) -> bool:
@@ -75,7 +75,7 @@ def open_search(line: Line) -> Search:
     """The search for a line that has something to choose, once it is sure that its question has an answer."""
     if any(spec.find_k for spec in line.layers):
         raise LineError("'k = ?' needs every material and thickness of the line. Fill them in on the Layers sheet.")
-    search = Search(Bench(line))
+    search = Search(Evaluator(line))
     if line.objective.endswith("cost") and (unpriced := search.unpriced()):
         raise LineError(
             f"'{unpriced[0]}' has no price, so the least {line.objective} cannot be found. Give it a price on "
@@ -83,34 +83,34 @@ def open_search(line: Line) -> Search:
             "objective",
         )
     for kept in search.candidates.kept[:1] + search.candidates.kept[-1:]:
-        search.bench.require_reference(kept)
+        search.evaluator.require_reference(kept)
     return search
 
 
-def _as_given(bench: Bench, layers: Layers, detail: bool) -> Outcome:
+def _as_given(evaluator: Evaluator, layers: Layers, detail: bool) -> Outcome:
     unknown = sum(spec.find_k for spec in layers)
     if unknown > 1:
         raise LineError("Two layers have 'k = ?', and only one can be found. Give the other's k.")
     decided: tuple[str, ...] = ()
     if unknown:
-        bench.require_reference(layers)
-        k, broken = largest_k(bench, layers)
+        evaluator.require_reference(layers)
+        k, broken = largest_k(evaluator, layers)
         if k is None:
             return Outcome("infeasible", conflict=limit_names(broken))
         layers, decided = with_k(layers, k), limit_names(broken)
-    rating = rate_on(bench, layers)
+    rating = rate_on(evaluator, layers)
     return Outcome(
         "optimal" if unknown else "ok" if rating.met else "fails",
         rating,
         conflict=decided,
-        curve=curve_of(bench, rating) if detail else None,
+        curve=curve_of(evaluator, rating) if detail else None,
     )
 
 
-def _in_brief(bench: Bench, found: Found) -> Alternative:
+def _in_brief(evaluator: Evaluator, found: Found) -> Alternative:
     figures = {"installed": found.installed, "heat_loss": found.heat_loss, "stored": found.stored}
-    thickness = found.score if bench.line.objective == "thickness" else None
-    return Alternative(found.layers, found.heat_loss, *bench.costs(found.layers, figures), thickness=thickness)
+    thickness = found.score if evaluator.line.objective == "thickness" else None
+    return Alternative(found.layers, found.heat_loss, *evaluator.costs(found.layers, figures), thickness=thickness)
 
 
 def _ruled_out(search: Search, weights: Weights, best: Found) -> Alternative | None:
@@ -118,7 +118,7 @@ def _ruled_out(search: Search, weights: Weights, best: Found) -> Alternative | N
 
     def without(mask: int) -> Alternative | None:
         found = optimize(search, weights, under=best.score * (1 - 1e-6), ignoring=mask) if best.score else []
-        return search.bench.alternative(found[0].layers, found[0].chosen) if found else None
+        return search.evaluator.alternative(found[0].layers, found[0].chosen) if found else None
 
     free = without(_ALL_LIMITS)
     if free is None or len(free.broken) < 2:
@@ -134,6 +134,6 @@ def _surface_decides(line: Line, ruled_out: Alternative | None) -> bool:
 
 
 def _with_dark_jacket(line: Line, weights: Weights, best: Found) -> Alternative | None:
-    search = Search(Bench(replace(line, emissivity=DARK_JACKET)))
+    search = Search(Evaluator(replace(line, emissivity=DARK_JACKET)))
     found = optimize(search, weights, under=best.score * (1 - 1e-6))
-    return _in_brief(search.bench, found[0]) if found else None
+    return _in_brief(search.evaluator, found[0]) if found else None

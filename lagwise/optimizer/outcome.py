@@ -171,7 +171,7 @@ class Outcome:
     rating: Rating | None = None  # None where nothing meets the limits
     runner_up: Alternative | None = None  # the next best that is not just the same layers cut otherwise
     ruled_out: Alternative | None = None  # better still, but it breaks the limits that decided the line
-    bright_jacket: Alternative | None = None  # the best with a high-emissivity jacket, where that is better
+    with_dark_jacket: Alternative | None = None  # the best with a high-emissivity jacket, where that is better
     conflict: tuple[str, ...] = ()  # limits that cannot hold together; after `k = ?`, those that set k
     nearest: tuple[LimitCheck, ...] = ()  # each a limit, and the nearest value that the others allow
     curve: Curve | None = None

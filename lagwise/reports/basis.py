@@ -5,17 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
+from lagwise.inputs.lines.resolve import setting
 from lagwise.materials.insulation import PRICE_CURRENCY, PRICE_YEAR, data_rows
 from lagwise.materials.material import Material
-from lagwise.optimizer.candidates import is_furnace
 from lagwise.optimizer.line import Line
+from lagwise.optimizer.search.candidates import is_furnace
 from lagwise.reports.blocks import Heading, Table
 from lagwise.reports.overview import BASELINE
 from lagwise.reports.settings import settings_used
 from lagwise.reports.text import counted
-from lagwise.scenarios.measures import Units
-from lagwise.scenarios.resolve import setting
-from lagwise.scenarios.results import LineResult, Results
+from lagwise.study.measures import Units
+from lagwise.study.results import LineResult, Results
 from lagwise.version import FORMAT, __version__
 
 TITLES = {

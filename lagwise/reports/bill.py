@@ -9,7 +9,7 @@ from typing import Any
 from lagwise.optimizer.line import Line
 from lagwise.optimizer.outcome import LayerResult
 from lagwise.reports.blocks import Heading, Table
-from lagwise.scenarios.results import Results
+from lagwise.study.results import Results
 
 _HEADINGS = (
     Heading("item"),

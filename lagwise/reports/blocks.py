@@ -12,7 +12,7 @@ from importlib import import_module
 from types import ModuleType
 from typing import Any
 
-from lagwise.scenarios.results import Results
+from lagwise.study.results import Results
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ class Additions:
 
 def command_module(results: Results) -> ModuleType | None:
     command = results.study.command
-    return None if command in ("design", "check") else import_module(f"lagwise.reports.commands.{command}")
+    return None if command in ("design", "check") else import_module(f"lagwise.reports.commands.{command}.report")
 
 
 def additions(results: Results) -> Additions:

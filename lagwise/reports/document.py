@@ -11,9 +11,9 @@ from lagwise.optimizer.line import Line
 from lagwise.optimizer.outcome import FittingLoss, LayerResult, LimitCheck, Resistance, Roof
 from lagwise.reports.blocks import command_module
 from lagwise.reports.figures import FIGURES, resistance_measure
-from lagwise.scenarios.measures import Units
-from lagwise.scenarios.problems import Problem
-from lagwise.scenarios.results import LineResult, Results, Totals
+from lagwise.study.measures import Units
+from lagwise.study.problems import Problem
+from lagwise.study.results import LineResult, Results, Totals
 from lagwise.version import FORMAT
 
 _METRIC = Units()

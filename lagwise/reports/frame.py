@@ -8,7 +8,7 @@ import pandas as pd
 
 from lagwise.reports.document import line_document, number
 from lagwise.reports.figures import FIGURES
-from lagwise.scenarios.results import LineResult, Results
+from lagwise.study.results import LineResult, Results
 
 _NUMBERS = ("thickness_mm", "outer_diameter_mm", "temperature_C", *(figure.key for figure in FIGURES))
 _COLUMNS = ("tag", "row", "status", "insulation", "thicknesses_mm", *_NUMBERS, "retrofit", "explanation")

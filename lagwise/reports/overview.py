@@ -8,8 +8,8 @@ from typing import get_args
 
 from lagwise.optimizer.outcome import Status
 from lagwise.reports.text import counted
-from lagwise.scenarios.measures import Units
-from lagwise.scenarios.results import Results, Totals
+from lagwise.study.measures import Units
+from lagwise.study.results import Results, Totals
 
 STATUS_MEANINGS: dict[Status, str] = {
     "optimal": "Chosen, and nothing better exists.",

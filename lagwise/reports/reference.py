@@ -9,8 +9,8 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from lagwise.scenarios.fields import LINE_FIELDS, SHEET_FIELDS, STUDY_FIELDS, Field
-from lagwise.scenarios.measures import Units
+from lagwise.study.fields import LINE_FIELDS, SHEET_FIELDS, STUDY_FIELDS, Field
+from lagwise.study.measures import Units
 
 INTRODUCTION = (
     "Only the sheet `Lines` is needed, and a pipe needs only a `size` and a `temperature`. Columns may stand "

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator
 
+from lagwise.inputs.lines.resolve import setting
 from lagwise.reports.text import counted
-from lagwise.scenarios.fields import FIELDS, Field
-from lagwise.scenarios.resolve import setting
-from lagwise.scenarios.results import Results
-from lagwise.scenarios.study import Study
+from lagwise.study.fields import FIELDS, Field
+from lagwise.study.results import Results
+from lagwise.study.study import Study
 
 _COMMAND_GROUPS = ("Plan", "Table", "Sweep", "Transient")
 # A default that matters only beside one of these other fields.

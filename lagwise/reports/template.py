@@ -11,8 +11,8 @@ from lagwise.materials.insulation import builtin_materials
 from lagwise.reports.excel.book import GREY, MOST_ROWS, Book, open_book
 from lagwise.reports.excel.pages import Page
 from lagwise.reports.reference import INTRODUCTION, SHEET_PURPOSES, field_tables
-from lagwise.scenarios.fields import FIELDS, LINE_FIELDS, SHEET_FIELDS, STUDY_FIELDS, Field
-from lagwise.scenarios.measures import Units
+from lagwise.study.fields import FIELDS, LINE_FIELDS, SHEET_FIELDS, STUDY_FIELDS, Field
+from lagwise.study.measures import Units
 
 Record = Mapping[str, Any]
 

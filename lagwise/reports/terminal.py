@@ -13,9 +13,9 @@ from lagwise.materials.material import Material
 from lagwise.reports import basis, blocks, overview
 from lagwise.reports.figures import FIGURES
 from lagwise.reports.text import counted, one_line
-from lagwise.scenarios.explain import build_up
-from lagwise.scenarios.measures import Units
-from lagwise.scenarios.results import GOOD, LineResult, Results
+from lagwise.scenarios.wording.explain import build_up
+from lagwise.study.measures import Units
+from lagwise.study.results import GOOD, LineResult, Results
 
 MOST_LINES = 30
 _LONGEST_TAG = 60

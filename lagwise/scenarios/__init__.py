@@ -1,1 +1,1 @@
-"""The vocabulary, units, reading files, and running studies and sweeps."""
+"""One module or package for each command."""

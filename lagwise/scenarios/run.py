@@ -11,21 +11,28 @@ from typing import Any, TypeVar
 from lagwise.optimizer.design import check_line, design_line
 from lagwise.optimizer.line import Line, LineError
 from lagwise.optimizer.outcome import Outcome
-from lagwise.scenarios.advice import advice, design_warnings, warnings
-from lagwise.scenarios.explain import explain
-from lagwise.scenarios.problems import Problem, merged
-from lagwise.scenarios.results import LineResult, Progress, Results
-from lagwise.scenarios.study import Row, Study
+from lagwise.scenarios.wording.advice import advice, design_warnings, warnings
+from lagwise.scenarios.wording.explain import explain
+from lagwise.study.problems import Problem, merged
+from lagwise.study.results import LineResult, Progress, Results
+from lagwise.study.study import Row, Study
 
 Item = TypeVar("Item")
 Answer = TypeVar("Answer")
 
 _BATCH = 16
+# Loaded on use: some bring in Pyomo or SciPy.
+_COMMANDS = {
+    "plan": "lagwise.scenarios.plan.command",
+    "table": "lagwise.scenarios.table.command",
+    "sweep": "lagwise.scenarios.sweep.command",
+    "transient": "lagwise.scenarios.transient",
+}
 
 
 def run_study(study: Study, *, progress: Progress | None = None, **options: Any) -> Results:
     if study.command not in ("design", "check"):
-        return import_module(f"lagwise.scenarios.{study.command}").run(study, progress=progress, **options)
+        return import_module(_COMMANDS[study.command]).run(study, progress=progress, **options)
     lines, problems = solve_rows(study, study.rows, check=study.command == "check", progress=progress)
     return Results(study, tuple(lines), merged([*study.problems, *problems]))
 

@@ -6,18 +6,18 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from lagwise.inputs.lines.resolve import effective_value
 from lagwise.optimizer.design import check_line, design_line, is_given, is_idle
-from lagwise.optimizer.history import Breach, History, follow
+from lagwise.optimizer.economics import surroundings
 from lagwise.optimizer.line import Line, LineError
-from lagwise.optimizer.money import surroundings
 from lagwise.optimizer.outcome import Outcome, Rating
-from lagwise.optimizer.rating import rate
-from lagwise.scenarios.measures import Units
-from lagwise.scenarios.problems import Problem, merged
-from lagwise.scenarios.resolve import effective_value
-from lagwise.scenarios.results import LineResult, Progress, Results
+from lagwise.optimizer.rating.rate import rate
+from lagwise.optimizer.rating.transient import Breach, History, follow
 from lagwise.scenarios.run import describe
-from lagwise.scenarios.study import Row, Study
+from lagwise.study.measures import Units
+from lagwise.study.problems import Problem, merged
+from lagwise.study.results import LineResult, Progress, Results
+from lagwise.study.study import Row, Study
 
 # Where a line's build-up came from.
 Source = Literal["layers", "insulation", "bare", "design"]

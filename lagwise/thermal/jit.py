@@ -32,9 +32,9 @@ def inlined(function: F) -> F:
     return _compile(function, "always")
 
 
-def is_cold() -> bool:
+def needs_compiling() -> bool:
     """Whether the search has yet to be compiled on this machine."""
-    folder = _folder("lagwise.optimizer.branch")
+    folder = _folder("lagwise.optimizer.search.branch")
     return folder is None or not any(folder.glob("*/*.nbi"))
 
 

@@ -14,7 +14,7 @@ from fastapi.responses import HTMLResponse
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from lagwise.reports.document import failure_document
-from lagwise.scenarios.problems import Problem
+from lagwise.study.problems import Problem
 from lagwise.version import __version__
 
 MEDIA_TYPES = {

@@ -9,8 +9,8 @@ from fastapi.responses import FileResponse
 
 from lagwise.materials.insulation import builtin_materials
 from lagwise.reports.document import material_document
-from lagwise.scenarios.measures import Units
-from lagwise.scenarios.study import Command
+from lagwise.study.measures import Units
+from lagwise.study.study import Command
 from lagwise.version import FORMAT, __version__
 from lagwise.web import jobs, schemas
 from lagwise.web.answers import MEDIA_TYPES, as_json, attachment

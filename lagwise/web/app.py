@@ -10,7 +10,7 @@ from fastapi.security import HTTPBearer
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
-from lagwise.scenarios.problems import InputError, Problem
+from lagwise.study.problems import InputError, Problem
 from lagwise.version import __version__
 from lagwise.web import api, pages
 from lagwise.web.answers import refusal

@@ -11,7 +11,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from lagwise.scenarios.problems import InputError
+from lagwise.study.problems import InputError
 
 MEGABYTE = 1_000_000
 DAY = 86_400.0

@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from typing import Any, get_args
 
 from lagwise.materials.insulation import builtin_materials
-from lagwise.scenarios.fields import FIELDS, LINE_FIELDS, Field
-from lagwise.scenarios.measures import MEASURES, System, Units
-from lagwise.scenarios.problems import InputError
-from lagwise.scenarios.study import Command
+from lagwise.study.fields import FIELDS, LINE_FIELDS, Field
+from lagwise.study.measures import MEASURES, System, Units
+from lagwise.study.problems import InputError
+from lagwise.study.study import Command
 
 Query = Iterable[tuple[str, str]]
 

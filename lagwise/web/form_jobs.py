@@ -6,7 +6,7 @@ from typing import Any
 
 from lagwise.reports import basis
 from lagwise.reports.html import line_data
-from lagwise.scenarios.problems import InputError, Problem
+from lagwise.study.problems import InputError, Problem
 from lagwise.web import jobs
 from lagwise.web.form import Entries
 
@@ -33,7 +33,7 @@ def view(entries: Entries) -> bytes:
 
 
 def report(entries: Entries) -> bytes:
-    from lagwise.reports.excel import write_excel
+    from lagwise.reports.excel.report import write_excel
 
     results = jobs.solve(entries.command, entries.sheets())
     return jobs.written(lambda path: write_excel(results, path))

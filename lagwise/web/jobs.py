@@ -11,17 +11,17 @@ from dataclasses import replace
 from pathlib import Path, PurePosixPath
 from typing import Any, cast
 
+from lagwise.inputs.files.load import load
+from lagwise.inputs.read import interpret, read_study
 from lagwise.reports.document import to_document
+from lagwise.reports.files import whole_file
 from lagwise.reports.html import line_data, render_html
-from lagwise.reports.saving import whole_file
 from lagwise.scenarios.demo import SHEETS
-from lagwise.scenarios.loading.book import Book
-from lagwise.scenarios.loading.load import load
-from lagwise.scenarios.measures import System, Units
-from lagwise.scenarios.problems import InputError, Problem
-from lagwise.scenarios.read import interpret, read_study
-from lagwise.scenarios.results import Progress, Results
-from lagwise.scenarios.study import Command, Study
+from lagwise.study.book import Book
+from lagwise.study.measures import System, Units
+from lagwise.study.problems import InputError, Problem
+from lagwise.study.results import Progress, Results
+from lagwise.study.study import Command, Study
 from lagwise.web.order import Order
 
 RESULT_KINDS = ("json", "xlsx", "html")
@@ -54,7 +54,7 @@ def require_readable(order: Order, folder: Path) -> None:
 
 def run_file(order: Order, folder: Path, seconds: float, progress: Progress) -> bool:
     """Writes the results beside the upload, and returns whether all is well with the lines."""
-    from lagwise.reports.excel import write_excel
+    from lagwise.reports.excel.report import write_excel
 
     results = _run(read_upload(order, folder), seconds, progress, order.vary)
     progress("Writing the reports", 0, 0)

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from lagwise.reports.text import one_line
-from lagwise.scenarios.study import Command
+from lagwise.study.study import Command
 
 SUFFIXES = (".xlsx", ".xlsm", ".xltx", ".xltm", ".xls", ".xlt", ".ods", ".ots", ".csv", ".tsv", ".txt", ".tab")
 _LONGEST_NAME = 120

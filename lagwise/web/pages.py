@@ -11,8 +11,8 @@ from fastapi import APIRouter, File, HTTPException, Request, Response
 
 from lagwise.materials.insulation import builtin_materials
 from lagwise.reports.html import assets
-from lagwise.scenarios.fields import LINE_FIELDS
-from lagwise.scenarios.measures import System, Units
+from lagwise.study.fields import LINE_FIELDS
+from lagwise.study.measures import System, Units
 from lagwise.web import answers, form, form_jobs, jobs, preview
 from lagwise.web.api import COMMANDS, TheRun, result_file
 from lagwise.web.config import duration

@@ -8,7 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from typing import Any, TypeVar
 
-from lagwise.scenarios.problems import InputError
+from lagwise.study.problems import InputError
 from lagwise.web.config import duration
 from lagwise.web.worker import Notice, Worker, WorkerError
 

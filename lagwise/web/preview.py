@@ -10,17 +10,17 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, get_args
 
+from lagwise.inputs.cells.cells import as_text
+from lagwise.inputs.sheets.finding import OwnHeaders, find_lines
+from lagwise.inputs.sheets.records import kind_of
+from lagwise.inputs.sheets.settings import read_columns
 from lagwise.reports.document import problem_document
 from lagwise.reports.text import counted, one_line
-from lagwise.scenarios.fields import FIELDS
-from lagwise.scenarios.loading.book import Book
-from lagwise.scenarios.measures import System, Units
-from lagwise.scenarios.parsing.cells import as_text
-from lagwise.scenarios.problems import InputError, Problem
-from lagwise.scenarios.sheets.finding import OwnHeaders, find_lines
-from lagwise.scenarios.sheets.records import kind_of
-from lagwise.scenarios.sheets.settings import read_columns
-from lagwise.scenarios.study import Column, Study
+from lagwise.study.book import Book
+from lagwise.study.fields import FIELDS
+from lagwise.study.measures import System, Units
+from lagwise.study.problems import InputError, Problem
+from lagwise.study.study import Column, Study
 from lagwise.web import jobs
 from lagwise.web.order import Order
 

@@ -10,7 +10,7 @@ from datetime import UTC, datetime
 from typing import Any, BinaryIO
 
 from lagwise.reports.document import problem_document
-from lagwise.scenarios.problems import InputError, Problem
+from lagwise.study.problems import InputError, Problem
 from lagwise.web import jobs
 from lagwise.web.order import Order
 from lagwise.web.pool import BusyError, Pool

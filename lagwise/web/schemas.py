@@ -7,13 +7,13 @@ from typing import Any, Literal
 from fastapi import UploadFile
 from pydantic import BaseModel, ConfigDict, Field, create_model
 
+from lagwise.inputs.pairs import pairs
 from lagwise.optimizer.outcome import Status as LineStatus
 from lagwise.reports.figures import FIGURES
-from lagwise.scenarios.fields import FIELDS, LINE_FIELDS, SHEET_FIELDS
-from lagwise.scenarios.measures import Units
-from lagwise.scenarios.pairs import pairs
-from lagwise.scenarios.problems import InputError
-from lagwise.scenarios.study import Command
+from lagwise.study.fields import FIELDS, LINE_FIELDS, SHEET_FIELDS
+from lagwise.study.measures import Units
+from lagwise.study.problems import InputError
+from lagwise.study.study import Command
 from lagwise.web.order import Order, shown_name
 from lagwise.web.store import Status as RunStatus
 

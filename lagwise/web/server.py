@@ -15,8 +15,8 @@ from urllib.parse import quote
 import uvicorn
 
 from lagwise.folders import data_folder
-from lagwise.scenarios.problems import InputError
-from lagwise.thermal.jit import compiling_notice, is_cold
+from lagwise.study.problems import InputError
+from lagwise.thermal.jit import compiling_notice, needs_compiling
 from lagwise.web.app import create_app
 from lagwise.web.config import Config, address_of, configure, duration, is_loopback
 from lagwise.web.store import FolderInUseError, Store
@@ -58,7 +58,7 @@ def greeting(host: str, port: int, config: Config, folder: Path, show_token: boo
     if not is_loopback(host):
         sentences.append("Its traffic is not encrypted. Keep it to a network that you trust.")
     sentences.append(f"Runs are kept for {duration(config.keep_seconds)}, in {folder}")
-    if is_cold():
+    if needs_compiling():
         sentences.append(f"{compiling_notice()} The pages already open.")
     return sentences
 

@@ -9,7 +9,7 @@ from typing import Annotated
 
 from fastapi import Depends, Request
 
-from lagwise.thermal.jit import is_cold
+from lagwise.thermal.jit import needs_compiling
 from lagwise.web import jobs
 from lagwise.web.config import Config
 from lagwise.web.pool import Pool
@@ -49,7 +49,7 @@ class Service:
                 pool.close()
 
     async def _warm_up(self) -> None:
-        first: tuple[Pool, ...] = (self.form, self.files) if is_cold() else ()
+        first: tuple[Pool, ...] = (self.form, self.files) if needs_compiling() else ()
         # One worker compiles the solver, and the others then load what it made.
         await asyncio.gather(*(pool.start() for pool in first))
         await asyncio.gather(*(pool.start() for pool in self._pools if pool not in first))

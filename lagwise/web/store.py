@@ -14,8 +14,8 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any, Literal
 
-from lagwise.reports.saving import plain_cause
-from lagwise.scenarios.problems import InputError
+from lagwise.reports.files import plain_cause
+from lagwise.study.problems import InputError
 from lagwise.web.order import Order
 
 Status = Literal["queued", "running", "done", "failed", "cancelled"]

@@ -13,7 +13,7 @@ from typing import Any
 
 import psutil
 
-from lagwise.scenarios.problems import InputError
+from lagwise.study.problems import InputError
 
 log = logging.getLogger("lagwise")
 

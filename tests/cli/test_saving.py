@@ -86,7 +86,7 @@ def test_stopping_half_way_keeps_the_old_report(run, monkeypatch, tmp_path_facto
 
     Path("list-design.xlsx").write_bytes(b"old")
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path_factory.mktemp("spare")))
-    monkeypatch.setattr("lagwise.reports.excel.write_basis", stop)
+    monkeypatch.setattr("lagwise.reports.excel.report.write_basis", stop)
     code, _, err = run("design", "list.csv")
     assert (code, names()) == (expected, ["list-design.xlsx", "list.csv"])
     assert Path("list-design.xlsx").read_bytes() == b"old"

@@ -5,11 +5,11 @@ import random
 from dataclasses import replace
 from functools import cache
 
+from lagwise.inputs.read import read_study
 from lagwise.materials.insulation import builtin_materials
 from lagwise.materials.material import Material, Wall
-from lagwise.optimizer.bench import Bench
 from lagwise.optimizer.line import Fitting, HeatLossCap, LayerSpec, Quote
-from lagwise.scenarios.read import read_study
+from lagwise.optimizer.rating.evaluator import Evaluator
 from lagwise.thermal.conductivity import Conductivity
 
 OBJECTIVES = ("lifecycle cost", "installed cost", "thickness", "heat loss")
@@ -160,15 +160,15 @@ def _with_layers(draw, line, made):
 
 def _with_limits(draw, line, made):
     """Near what some build-up gives, so that limits often decide and sometimes cannot be met."""
-    bench = Bench(line)
-    figures = bench.run((LayerSpec(made[0], min(_between(draw, 0.02, 0.15), line.max_thickness)),)).figures
+    evaluator = Evaluator(line)
+    figures = evaluator.run((LayerSpec(made[0], min(_between(draw, 0.02, 0.15), line.max_thickness)),)).figures
     if figures["heat_loss"] == 0:
         return line
     if draw.random() < 0.35:
         flow, whole = abs(figures["flow"]), abs(figures["heat_loss"])
-        caps = [HeatLossCap(whole, "W"), HeatLossCap(whole / bench.outer_area(figures["radius"]), "W/m2")]
+        caps = [HeatLossCap(whole, "W"), HeatLossCap(whole / evaluator.outer_area(figures["radius"]), "W/m2")]
         caps += [HeatLossCap(flow, "W/m")] * (line.shape == "pipe")
-        caps += [HeatLossCap(draw.uniform(0.05, 0.5), "%")] * (bench.plain(()) is not None)
+        caps += [HeatLossCap(draw.uniform(0.05, 0.5), "%")] * (evaluator.plain(()) is not None)
         line = replace(line, max_heat_loss=draw.choice(caps))
     if draw.random() < 0.35 and math.isfinite(figures["touch"]):
         line = replace(line, max_surface_temperature=figures["touch"] + 0.01)

@@ -6,7 +6,7 @@ import pytest
 import lagwise
 from lagwise.reports.blocks import Heading, Marked, Table
 from lagwise.reports.excel import book
-from lagwise.scenarios.measures import Units
+from lagwise.study.measures import Units
 from tests.reports.workbooks import PLANT, line_of, pipe, records, text_of
 
 

@@ -6,8 +6,8 @@ import pytest
 import lagwise
 from lagwise.reports.reference import markdown
 from lagwise.reports.template import write_sheets, write_template
-from lagwise.scenarios.fields import LINE_FIELDS
-from lagwise.scenarios.measures import Units
+from lagwise.study.fields import LINE_FIELDS
+from lagwise.study.measures import Units
 from tests.reports.workbooks import FORCED, PLANT, edited, pipe
 
 

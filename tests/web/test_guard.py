@@ -7,7 +7,7 @@ from contextlib import closing
 import httpx
 import pytest
 
-from lagwise.scenarios.problems import InputError
+from lagwise.study.problems import InputError
 from lagwise.web.app import create_app
 from lagwise.web.config import Config, configure
 from lagwise.web.server import greeting

@@ -4,7 +4,7 @@ import time
 
 import pytest
 
-from lagwise.scenarios.problems import InputError
+from lagwise.study.problems import InputError
 from lagwise.web.pool import BusyError, Pool
 from lagwise.web.worker import WorkerError
 

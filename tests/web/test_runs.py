@@ -6,7 +6,7 @@ from contextlib import closing
 import psutil
 import pytest
 
-from lagwise.scenarios.problems import InputError
+from lagwise.study.problems import InputError
 from lagwise.web.order import Order
 from lagwise.web.runs import Runs
 from lagwise.web.server import serve

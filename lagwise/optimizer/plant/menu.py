@@ -7,9 +7,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from lagwise.optimizer.design import open_search
+from lagwise.optimizer.economics import Tariff, is_cold
 from lagwise.optimizer.line import LayerSpec
-from lagwise.optimizer.money import Tariff, is_cold
-from lagwise.optimizer.search import Found, Search, Weights
+from lagwise.optimizer.search.search import Found, Search, Weights
 
 # A build-up's figures, and the prices put on them, come in this order. COST is the line's objective.
 COST, INSTALLED, HEAT, CO2 = range(4)
@@ -56,7 +56,7 @@ class Menu:
     """Holds a search: use it from one thread at a time."""
 
     def __init__(self, search: Search, keep_search: bool = True) -> None:
-        self.line = line = search.bench.line
+        self.line = line = search.evaluator.line
         self.required = bought(line.layers)
         self.materials = self.required | bought(search.candidates.each_material)
         self.choices: dict[tuple[LayerSpec, ...], Choice] = {}

@@ -36,7 +36,7 @@ class Picked:
     finished: bool
 
 
-class Model:
+class SelectionModel:
     """Each line has a table: a row for each candidate, with its objective and then its use of each limit.
 
     `size` is about that of the whole objective. Each table's least figures are taken out as constants.

@@ -6,7 +6,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from lagwise.optimizer.plant.bounds import LOOSE_GAP, Subproblem
+from lagwise.optimizer.plant.lagrangian import LOOSE_GAP, Subproblem
 from lagwise.optimizer.plant.menu import CO2, COST, HEAT, INSTALLED, Names, Stopped, only
 from lagwise.optimizer.plant.pricing import Plan, Plant
 

@@ -17,9 +17,9 @@ from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
 
 from lagwise.reports.blocks import Heading, Marked, Table
-from lagwise.reports.saving import whole_file
+from lagwise.reports.files import whole_file
 from lagwise.reports.text import one_line, visible
-from lagwise.scenarios.measures import Units
+from lagwise.study.measures import Units
 
 # Excel's own limits.
 MOST_ROWS = 1_048_576

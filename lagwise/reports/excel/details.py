@@ -9,10 +9,10 @@ from lagwise.optimizer.line import Line
 from lagwise.optimizer.outcome import Rating
 from lagwise.reports.blocks import Heading, Marked, Table
 from lagwise.reports.figures import resistance_measure
-from lagwise.scenarios.problems import row_ranges
-from lagwise.scenarios.results import Results
-from lagwise.scenarios.stored_format import KEY
-from lagwise.scenarios.study import Row
+from lagwise.study.problems import row_ranges
+from lagwise.study.results import Results
+from lagwise.study.study import Row
+from lagwise.study.workbook_format import KEY
 
 Rows = Iterator[Sequence[Any]]
 WHICH_LINE = (Heading("tag"), Heading(KEY))

@@ -13,11 +13,10 @@ from lagwise.reports.blocks import Heading, Marked, Table
 from lagwise.reports.excel.book import BLUE, GOLD, GREY, Book, heading_text
 from lagwise.reports.excel.details import FACES, WHICH_LINE, Rows, rated
 from lagwise.reports.figures import FIGURES, Figure
-from lagwise.scenarios import stored_format as names
-from lagwise.scenarios.fields import FIELDS
-from lagwise.scenarios.resolving.build_up import RATING_COMMANDS
-from lagwise.scenarios.results import LineResult, Results
-from lagwise.scenarios.study import Column
+from lagwise.study import workbook_format as names
+from lagwise.study.fields import FIELDS
+from lagwise.study.results import LineResult, Results
+from lagwise.study.study import RATING_COMMANDS, Column
 
 # What reads the same as a number or as text, whatever the file's decimal mark.
 _PLAIN_NUMBER = re.compile(r"-?(?:0|[1-9]\d{0,8})(?:\.\d{1,2})?")

@@ -10,8 +10,8 @@ from lagwise.reports import basis, overview
 from lagwise.reports.blocks import Marked
 from lagwise.reports.excel.book import BLUE, GREY, Book, wrapped_lines
 from lagwise.reports.text import counted
-from lagwise.scenarios.explain import build_up, listed
-from lagwise.scenarios.results import GOOD, Results
+from lagwise.scenarios.wording.explain import build_up, listed
+from lagwise.study.results import GOOD, Results
 from lagwise.version import __version__
 
 _LISTED = 10

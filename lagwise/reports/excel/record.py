@@ -7,16 +7,15 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import Any
 
+from lagwise.inputs.sheets.records import kind_of
 from lagwise.optimizer.line import LayerSpec
 from lagwise.reports.excel.book import GREY, MOST_CHARACTERS, Book, cell_text, heading_text
 from lagwise.reports.excel.details import rated
 from lagwise.reports.excel.lines import LinesSheet, as_typed
-from lagwise.scenarios import stored_format as names
-from lagwise.scenarios.loading.book import Sheet
-from lagwise.scenarios.resolving.build_up import RATING_COMMANDS, rates_the_list
-from lagwise.scenarios.results import Results
-from lagwise.scenarios.sheets.records import kind_of
-from lagwise.scenarios.study import Study
+from lagwise.study import workbook_format as names
+from lagwise.study.book import Sheet
+from lagwise.study.results import Results
+from lagwise.study.study import RATING_COMMANDS, Study, rates_the_list
 from lagwise.version import FORMAT
 
 _PIECE = 8000  # characters of the record in one cell

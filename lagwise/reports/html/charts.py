@@ -15,7 +15,7 @@ from typing import Any
 
 from lagwise.materials.insulation import builtin_materials
 from lagwise.reports.text import one_line
-from lagwise.scenarios.measures import Units
+from lagwise.study.measures import Units
 
 # For series, in order: the Okabe–Ito set, which colour-blind readers can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9", "#332288", "#6B7280")

@@ -13,21 +13,21 @@ from typing import Any
 
 import numpy as np
 
+from lagwise.inputs.lines.resolve import setting
 from lagwise.materials.material import Material
 from lagwise.materials.pipes import NPS_BY_DN
-from lagwise.optimizer.candidates import stock_of
 from lagwise.optimizer.line import Line
 from lagwise.optimizer.outcome import LIMITS, Curve, LayerResult, LimitCheck, Outcome, Rating
+from lagwise.optimizer.search.candidates import stock_of
 from lagwise.reports import basis
 from lagwise.reports.blocks import Chart
 from lagwise.reports.html import charts
 from lagwise.reports.html.packing import figures, packed_floats, plain, short
 from lagwise.reports.text import visible
-from lagwise.scenarios.explain import build_up, unfit_materials
-from lagwise.scenarios.measures import MEASURES, Units
-from lagwise.scenarios.resolve import setting
-from lagwise.scenarios.results import LineResult, Results
-from lagwise.scenarios.study import Study
+from lagwise.scenarios.wording.explain import build_up, unfit_materials
+from lagwise.study.measures import MEASURES, Units
+from lagwise.study.results import LineResult, Results
+from lagwise.study.study import Study
 from lagwise.thermal.conductivity import Conductivity
 from lagwise.version import __version__
 
@@ -235,7 +235,7 @@ def _alternatives(outcome: Outcome, units: Units) -> list[dict[str, Any]]:
     others = {
         "Next best": outcome.runner_up,
         "Ruled out": outcome.ruled_out,
-        "With a high-emissivity jacket": outcome.bright_jacket,
+        "With a high-emissivity jacket": outcome.with_dark_jacket,
     }
     shown = ("heat_loss", "installed_cost", "lifecycle_cost", "broken")
     return [

@@ -13,7 +13,7 @@ from lagwise.reports.html import assets, lines, plant, tables
 from lagwise.reports.html.packing import compressed_json, script_json
 from lagwise.reports.overview import BASELINE, STATUS_MEANINGS, differs_from_baseline, status_counts
 from lagwise.reports.text import visible
-from lagwise.scenarios.results import Results
+from lagwise.study.results import Results
 
 # Lines are compressed this many at a time: enough to compress well, few enough to unpack at once.
 BATCH = 50

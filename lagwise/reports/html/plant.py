@@ -12,8 +12,8 @@ from lagwise.reports.blocks import Chart
 from lagwise.reports.html.charts import COLOURS, axis_title, escape, figure, material_colour
 from lagwise.reports.overview import differs_from_baseline, in_brief
 from lagwise.reports.text import counted
-from lagwise.scenarios.measures import Units
-from lagwise.scenarios.results import Results, Totals
+from lagwise.study.measures import Units
+from lagwise.study.results import Results, Totals
 
 _BARS = 8
 _LONGEST_LABEL = 24

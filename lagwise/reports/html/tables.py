@@ -11,9 +11,9 @@ from lagwise.reports.blocks import Chart, Heading, Marked, Table
 from lagwise.reports.html.lines import size_text
 from lagwise.reports.html.packing import short
 from lagwise.reports.text import visible
-from lagwise.scenarios.explain import build_up
-from lagwise.scenarios.problems import row_ranges
-from lagwise.scenarios.results import LineResult, Results
+from lagwise.scenarios.wording.explain import build_up
+from lagwise.study.problems import row_ranges
+from lagwise.study.results import LineResult, Results
 
 _FIGURES = {
     "heat_loss": Heading("Heat loss", "power"),

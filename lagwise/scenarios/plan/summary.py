@@ -10,13 +10,13 @@ from typing import Literal
 from lagwise.optimizer.design import is_given
 from lagwise.optimizer.line import Line, LineError
 from lagwise.optimizer.outcome import Outcome, Rating
+from lagwise.optimizer.plant.eligibility import Entry
 from lagwise.optimizer.plant.menu import COST, HEAT, INSTALLED, Choice, Menu
 from lagwise.optimizer.plant.nearest import Need, Remedy
-from lagwise.optimizer.plant.survey import Entry
-from lagwise.scenarios.explain import RETROFITS, build_up, listed
-from lagwise.scenarios.measures import Units
-from lagwise.scenarios.problems import Problem
-from lagwise.scenarios.study import Row, Study
+from lagwise.scenarios.wording.explain import RETROFITS, build_up, listed
+from lagwise.study.measures import Units
+from lagwise.study.problems import Problem
+from lagwise.study.study import Row, Study
 
 # Each limit on the plant, with its measure and its name in a sentence.
 PLANT_LIMITS = {

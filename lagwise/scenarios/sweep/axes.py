@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from lagwise.optimizer.line import CAP_MEASURES, HeatLossCap
-from lagwise.scenarios.field import Field
-from lagwise.scenarios.measures import Units
+from lagwise.study.field import Field
+from lagwise.study.measures import Units
 from lagwise.thermal.conductivity import Conductivity
 
 # A value takes the place of a line's own, changes it by a share, or is added to it.

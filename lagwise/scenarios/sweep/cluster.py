@@ -9,9 +9,9 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from typing import Any
 
-from lagwise.scenarios.problems import InputError, Problem
 from lagwise.scenarios.sweep.batches import Batch, Task, run_packed
 from lagwise.scenarios.sweep.variants import Context
+from lagwise.study.problems import InputError, Problem
 from lagwise.version import __version__
 
 # In seconds.

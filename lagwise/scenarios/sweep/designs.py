@@ -8,14 +8,14 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from lagwise.materials.names import name_key
-from lagwise.optimizer import records
-from lagwise.optimizer.bench import Bench, Layers
-from lagwise.optimizer.candidates import stock_of
-from lagwise.optimizer.continuous import with_k
 from lagwise.optimizer.line import LayerSpec, Line, LineError
-from lagwise.optimizer.options import material_of
 from lagwise.optimizer.outcome import LIMITS, Rating
-from lagwise.scenarios.study import Study
+from lagwise.optimizer.rating import records
+from lagwise.optimizer.rating.evaluator import Evaluator, Layers
+from lagwise.optimizer.rating.pack_layers import material_of
+from lagwise.optimizer.search.candidates import stock_of
+from lagwise.optimizer.search.continuous import with_k
+from lagwise.study.study import Study
 
 # The optimizer's limits, then two that it keeps by never offering such a build-up.
 BREACHES = (*LIMITS, "max layers", "materials")
@@ -107,26 +107,26 @@ def specs_of(design: Design, line: Line, study: Study) -> Layers:
     return with_k(specs, found[0]) if found else specs
 
 
-def rate_kept(bench: Bench, design: Design, study: Study) -> Kept:
+def rate_kept(evaluator: Evaluator, design: Design, study: Study) -> Kept:
     """Without a whole Rating, which costs several times as much."""
-    line = bench.line
+    line = evaluator.line
     layers, chosen = specs_of(design, line, study), [part.chosen for part in design]
     if old := sum(part.existing and part.row < 0 for part in design):
         # The fitted insulation may itself be what is varied.
         fitted = tuple(replace(spec, existing=line.retrofit) for spec in line.insulation)
         layers, chosen = fitted + layers[old:], [False] * len(fitted) + chosen[old:]
     try:
-        bench.require_heat_capacity(layers)
-        bench.require_reference(layers)
+        evaluator.require_heat_capacity(layers)
+        evaluator.require_reference(layers)
     except LineError:
         return Kept()
-    figures = bench.run(layers, chosen).figures
-    if figures["broken"] == records.IMPOSSIBLE or figures["radius"] >= bench.job["largest_radius"]:
+    figures = evaluator.run(layers, chosen).figures
+    if figures["broken"] == records.IMPOSSIBLE or figures["radius"] >= evaluator.job["largest_radius"]:
         return Kept()
     free = [spec.material for spec, part in zip(reversed(layers), reversed(design), strict=False) if _is_free(part)]
     too_many = len(free) > line.max_layers
     barred = line.materials_named and not {*free} <= {*line.materials, *line.first_layer}
-    installed, lifecycle = (math.nan if cost is None else cost for cost in bench.costs(layers, figures))
+    installed, lifecycle = (math.nan if cost is None else cost for cost in evaluator.costs(layers, figures))
     broken = figures["broken"] | (too_many + 2 * barred) << len(LIMITS)
     return Kept(figures["heat_loss"], installed, lifecycle, broken)
 

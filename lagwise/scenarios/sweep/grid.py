@@ -11,8 +11,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from lagwise.optimizer.outcome import LimitCheck, Status
-from lagwise.scenarios.explain import explain
-from lagwise.scenarios.results import Totals
 from lagwise.scenarios.sweep.axes import Point
 from lagwise.scenarios.sweep.batches import Batch, Task, tasks_for
 from lagwise.scenarios.sweep.designs import Design, Kept, as_design, is_same
@@ -20,6 +18,8 @@ from lagwise.scenarios.sweep.remarks import Remarks
 from lagwise.scenarios.sweep.runner import Runner
 from lagwise.scenarios.sweep.subjects import Subject
 from lagwise.scenarios.sweep.variants import Context, Variant
+from lagwise.scenarios.wording.explain import explain
+from lagwise.study.results import Totals
 
 _OF_RATING = (
     *("heat_loss", "heat_loss_per_metre", "heat_flux", "baseline_heat_loss", "surface_temperature"),
@@ -44,7 +44,7 @@ class Words(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Cell:
+class SweepCell:
     """One line at one point."""
 
     words: Words
@@ -54,7 +54,7 @@ class Cell:
 
 
 @dataclass(eq=False)
-class Grid:
+class SweepGrid:
     points: Sequence[Point]
     figures: Any  # points × lines × COLUMNS; NaN where a figure does not apply
     places: Any  # points × lines × 3: which of `words`, which of `details`, and where in that
@@ -78,13 +78,13 @@ class Grid:
         numbers = self.figures[point, line].tolist()
         return {name: None if math.isnan(value) else value for name, value in zip(COLUMNS, numbers, strict=True)}
 
-    def cell(self, point: int, line: int) -> Cell:
+    def cell(self, point: int, line: int) -> SweepCell:
         words, (_, batch, start) = self.words_at(point, line), self.places[point, line].tolist()
         count = len(words.design or ())
         numbers = iter(self.details[batch][start : start + len(_OF_LAYER) * count + 2 * len(words.limits)].tolist())
         layers = [{name: next(numbers) for name in _OF_LAYER} for _ in range(count)]
         limits = [LimitCheck(own[0], next(numbers), next(numbers), *own[1:]) for own in words.limits]
-        return Cell(words, self.figures_at(point, line), layers, limits)
+        return SweepCell(words, self.figures_at(point, line), layers, limits)
 
     def totals(self, point: int) -> Totals:
         of = dict(zip(COLUMNS, self.figures[point].T, strict=True))
@@ -105,9 +105,9 @@ class Grid:
         )
 
 
-def run_grid(runner: Runner, subjects: Sequence[Subject], points: Sequence[Point]) -> tuple[Grid, Remarks]:
+def run_grid(runner: Runner, subjects: Sequence[Subject], points: Sequence[Point]) -> tuple[SweepGrid, Remarks]:
     shape = len(points), len(subjects)
-    grid = Grid(points, np.empty((*shape, len(COLUMNS))), np.empty((*shape, 3), np.int32))
+    grid = SweepGrid(points, np.empty((*shape, len(COLUMNS))), np.empty((*shape, 3), np.int32))
     numbers: dict[Words, int] = {}
     remarks = Remarks()
     for task, batch in runner.run("Sweeping", tasks_for(_design_points, subjects, points)):

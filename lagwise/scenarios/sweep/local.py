@@ -18,10 +18,10 @@ from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Future
 from typing import Any
 
-from lagwise.scenarios.problems import Problem
 from lagwise.scenarios.run import cores
 from lagwise.scenarios.sweep.batches import Batch, Task, run_packed
 from lagwise.scenarios.sweep.variants import Context
+from lagwise.study.problems import Problem
 from lagwise.version import __version__
 
 # Seconds of work in hand for each worker that is started: about what its start costs.

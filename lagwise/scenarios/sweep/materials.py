@@ -8,8 +8,8 @@ from typing import Any
 
 from lagwise.materials.material import Material, side_by_side
 from lagwise.materials.names import name_key
-from lagwise.scenarios.measures import Units
 from lagwise.scenarios.sweep.axes import ALL_MATERIALS, Axis
+from lagwise.study.measures import Units
 
 
 def is_named(axis: Axis, name: str) -> bool:

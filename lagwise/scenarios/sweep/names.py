@@ -6,15 +6,15 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
+from lagwise.inputs.cells.cells import CellError, quoted, tidy
+from lagwise.inputs.cells.material_names import unknown_material, unknown_names
+from lagwise.inputs.sheets.layers import tag_key
+from lagwise.inputs.sheets.settings import field_named, unknown_name
 from lagwise.materials.material import Material
 from lagwise.materials.names import name_key, nearest_names
-from lagwise.scenarios.fields import SHEET_FIELDS
-from lagwise.scenarios.parsing.cells import CellError, quoted, tidy
-from lagwise.scenarios.resolving.build_up import unknown_material, unknown_names
-from lagwise.scenarios.sheets.layers import tag_key
-from lagwise.scenarios.sheets.settings import field_named, unknown_name
-from lagwise.scenarios.study import Study
 from lagwise.scenarios.sweep.axes import ALL_MATERIALS, Axis
+from lagwise.study.fields import SHEET_FIELDS
+from lagwise.study.study import Study
 
 _THICKNESS = SHEET_FIELDS["Layers"]["thickness"]
 _FIGURES = {

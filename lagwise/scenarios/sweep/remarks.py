@@ -6,10 +6,10 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from lagwise.scenarios.advice import warnings
-from lagwise.scenarios.problems import Problem
-from lagwise.scenarios.study import Study
 from lagwise.scenarios.sweep.variants import Variant
+from lagwise.scenarios.wording.advice import warnings
+from lagwise.study.problems import Problem
+from lagwise.study.study import Study
 
 
 class Remarks:

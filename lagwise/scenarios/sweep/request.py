@@ -10,12 +10,12 @@ from dataclasses import dataclass, replace
 from itertools import combinations, product
 from typing import Any
 
-from lagwise.scenarios.parsing.cells import CellError
-from lagwise.scenarios.problems import InputError, Problem
-from lagwise.scenarios.resolve import setting
-from lagwise.scenarios.study import Study, SweepRow
+from lagwise.inputs.cells.cells import CellError
+from lagwise.inputs.lines.resolve import setting
 from lagwise.scenarios.sweep import names, values
 from lagwise.scenarios.sweep.axes import Axis, Point
+from lagwise.study.problems import InputError, Problem
+from lagwise.study.study import Study, SweepRow
 
 MOST_POINTS = 100_000
 MOST_DESIGNS = 5_000_000  # points or samples, times lines
@@ -23,7 +23,7 @@ _FULL_YEAR = 8760.0
 
 
 @dataclass(frozen=True)
-class Plan:
+class SweepRequest:
     grid: tuple[Axis, ...]
     sampled: tuple[Axis, ...] = ()
     tornado: bool = False  # each axis is varied alone
@@ -49,7 +49,7 @@ def said(level: Any, axis: Axis, message: str, rows: Sequence[int] = ()) -> Prob
     return Problem(level, message, "Sweeps" if axis.cell else "", axis.cell)
 
 
-def read_plan(study: Study, vary: Sequence[str]) -> tuple[Plan, list[Problem]]:
+def read_plan(study: Study, vary: Sequence[str]) -> tuple[SweepRequest, list[Problem]]:
     """Raises `InputError` with every fault that it finds."""
     rows = [_as_row(text) for text in vary] or study.sweeps
     if not rows:
@@ -69,10 +69,10 @@ def read_plan(study: Study, vary: Sequence[str]) -> tuple[Plan, list[Problem]]:
             f"{samples:,} samples of {len(study.rows):,} lines make {samples * len(study.rows):,} designs, and "
             f"the limit is {MOST_DESIGNS:,}. Lower 'samples', or split the list."
         )
-    return Plan(grid, sampled, False, samples, setting(study, "seed")), reader.problems
+    return SweepRequest(grid, sampled, False, samples, setting(study, "seed")), reader.problems
 
 
-def _tornado(study: Study) -> Plan:
+def _tornado(study: Study) -> SweepRequest:
     def axis(name: str, mode: Any, low: float, high: float, **more: Any) -> Axis:
         return replace(names.axis_named(study, name)[0], mode=mode, values=(low, high), **more)
 
@@ -86,7 +86,7 @@ def _tornado(study: Study) -> Plan:
         axis("k factor", "scale", -0.1, 0.25),
         axis("wind", "shift", -gust, gust, ends=(0.0, math.inf)),
     )
-    return Plan(axes, tornado=True)
+    return SweepRequest(axes, tornado=True)
 
 
 def _as_row(text: str) -> SweepRow:

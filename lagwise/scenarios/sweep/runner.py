@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from lagwise.scenarios.problems import Problem
-from lagwise.scenarios.results import Progress
 from lagwise.scenarios.sweep.batches import Batch, Task
 from lagwise.scenarios.sweep.checkpoint import Checkpoint
 from lagwise.scenarios.sweep.cluster import Cluster
 from lagwise.scenarios.sweep.local import Local
+from lagwise.study.problems import Problem
+from lagwise.study.results import Progress
 
 
 class Runner:

@@ -6,16 +6,16 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from lagwise.optimizer.money import Tariff, is_cold
-from lagwise.scenarios.problems import InputError, Problem
-from lagwise.scenarios.resolve import effective_value
-from lagwise.scenarios.results import LineResult
-from lagwise.scenarios.study import Row, Study
+from lagwise.inputs.lines.resolve import effective_value
+from lagwise.optimizer.economics import Tariff, is_cold
 from lagwise.scenarios.sweep.axes import Axis
 from lagwise.scenarios.sweep.designs import Design, design_of
 from lagwise.scenarios.sweep.materials import figure_of, is_named
 from lagwise.scenarios.sweep.names import layer_materials
-from lagwise.scenarios.sweep.request import Plan, said
+from lagwise.scenarios.sweep.request import SweepRequest, said
+from lagwise.study.problems import InputError, Problem
+from lagwise.study.results import LineResult
+from lagwise.study.study import Row, Study
 
 _LACKS = object()
 
@@ -30,7 +30,7 @@ class Subject:
     own: Mapping[int, Any]  # for each axis that applies; for a layer's thickness, by the layer's place
 
 
-def subjects_of(study: Study, plan: Plan, lines: Sequence[LineResult]) -> tuple[list[Subject], list[Problem]]:
+def subjects_of(study: Study, plan: SweepRequest, lines: Sequence[LineResult]) -> tuple[list[Subject], list[Problem]]:
     """Raises `InputError` where an axis would change nothing on any line."""
     presents = [design_of(line.row.line, line.rating) if line.row.line and line.rating else None for line in lines]
     owns: list[dict[int, Any]] = [{} for _ in lines]

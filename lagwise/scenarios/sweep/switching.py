@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from lagwise.scenarios.sweep.axes import Axis
 from lagwise.scenarios.sweep.batches import Batch, Task
 from lagwise.scenarios.sweep.designs import Design, as_design, outline
-from lagwise.scenarios.sweep.grid import Grid
+from lagwise.scenarios.sweep.grid import SweepGrid
 from lagwise.scenarios.sweep.runner import Runner
 from lagwise.scenarios.sweep.subjects import Subject
 from lagwise.scenarios.sweep.variants import Context, Setting, Variant
@@ -46,7 +46,7 @@ class Span:
     last: Probe
 
 
-def find_spans(runner: Runner, subjects: Sequence[Subject], grid: Grid, axis: Axis) -> list[tuple[Span, ...]]:
+def find_spans(runner: Runner, subjects: Sequence[Subject], grid: SweepGrid, axis: Axis) -> list[tuple[Span, ...]]:
     """For each line, in rising order."""
     order = sorted({value: point for point, value in enumerate(axis.values)}.items())
     found: list[list[Probe]] = []

@@ -14,7 +14,7 @@ from lagwise.scenarios.sweep.axes import Distribution, Point
 from lagwise.scenarios.sweep.batches import Batch, Task, tasks_for
 from lagwise.scenarios.sweep.designs import Design, Kept, as_design, is_same
 from lagwise.scenarios.sweep.remarks import Remarks
-from lagwise.scenarios.sweep.request import Plan
+from lagwise.scenarios.sweep.request import SweepRequest
 from lagwise.scenarios.sweep.runner import Runner
 from lagwise.scenarios.sweep.spread import Spread, spread_of
 from lagwise.scenarios.sweep.subjects import Subject
@@ -67,7 +67,7 @@ class Uncertainty:
     heat_loss: Spread | None
 
 
-def run_samples(runner: Runner, subjects: Sequence[Subject], plan: Plan) -> tuple[Uncertainty, Remarks]:
+def run_samples(runner: Runner, subjects: Sequence[Subject], plan: SweepRequest) -> tuple[Uncertainty, Remarks]:
     draws = _draw(plan)
     numbers = range(len(plan.grid), len(plan.axes))
     points: list[Point] = [tuple(zip(numbers, row, strict=True)) for row in draws.tolist()]
@@ -99,7 +99,7 @@ def run_samples(runner: Runner, subjects: Sequence[Subject], plan: Plan) -> tupl
     return Uncertainty(tuple(lines), spread_of(_sum(lifecycle), inputs), spread_of(_sum(abs(heat)), inputs)), remarks
 
 
-def _draw(plan: Plan) -> Any:
+def _draw(plan: SweepRequest) -> Any:
     """Samples × inputs, from a scrambled Sobol sequence. All lines share each sample, as they share a price."""
     from scipy.stats import qmc
 
@@ -178,7 +178,7 @@ def _rate_winners(
 def _rate_samples(context: Context, task: Task) -> Batch:
     sums = [np.zeros((len(designs), 5)) for designs in task.given]
     for place, _, variant in task.variants(context):
-        if variant.bench is None:
+        if variant.evaluator is None:
             continue
         for own, design in zip(sums[place], task.given[place], strict=True):
             kept = variant.rate(variant.as_built(design) if variant.thicknesses else design)

@@ -8,14 +8,14 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
+from lagwise.inputs.cells.cells import UNSIGNED, CellError, Reading, quoted, refuse_broken, tidy
+from lagwise.inputs.cells.quantities import split_quantity
+from lagwise.inputs.cells.units import find_unit
+from lagwise.inputs.cells.values import parse_value
 from lagwise.optimizer.line import HeatLossCap
-from lagwise.scenarios.field import Range
-from lagwise.scenarios.measures import Units
-from lagwise.scenarios.parsing.cells import UNSIGNED, CellError, Reading, quoted, refuse_broken, tidy
-from lagwise.scenarios.parsing.quantities import split_quantity
-from lagwise.scenarios.parsing.units import find_unit
-from lagwise.scenarios.parsing.values import parse_value
 from lagwise.scenarios.sweep.axes import Axis, Distribution, Mode
+from lagwise.study.field import Range
+from lagwise.study.measures import Units
 from lagwise.thermal.conductivity import Conductivity
 
 _NUMERIC = ("number", "integer", "numbers", "temperature", "extremes", "cap", "curve")

@@ -7,18 +7,18 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+from lagwise.inputs.lines.resolve import resolve_row
 from lagwise.materials.material import Material
-from lagwise.optimizer.bench import Bench, Layers
 from lagwise.optimizer.design import design_line, is_idle
 from lagwise.optimizer.line import Line, LineError
 from lagwise.optimizer.outcome import Outcome
-from lagwise.scenarios.problems import Problem
-from lagwise.scenarios.resolve import resolve_row
-from lagwise.scenarios.study import Study
+from lagwise.optimizer.rating.evaluator import Evaluator, Layers
 from lagwise.scenarios.sweep import materials
 from lagwise.scenarios.sweep.axes import Axis, OutOfRange, Point
 from lagwise.scenarios.sweep.designs import Design, Kept, design_of, rate_kept, specs_of
 from lagwise.scenarios.sweep.subjects import Subject
+from lagwise.study.problems import Problem
+from lagwise.study.study import Study
 
 
 @dataclass(frozen=True)
@@ -60,14 +60,14 @@ class Variant:
         return design_of(self.line, rating) if self.line and rating else None
 
     @cached_property
-    def bench(self) -> Bench | None:
+    def evaluator(self) -> Evaluator | None:
         try:
-            return None if self.line is None or is_idle(self.line) else Bench(self.line)
+            return None if self.line is None or is_idle(self.line) else Evaluator(self.line)
         except LineError:
             return None
 
     def rate(self, design: Design | None) -> Kept:
-        return Kept() if design is None or self.bench is None else rate_kept(self.bench, design, self.study)
+        return Kept() if design is None or self.evaluator is None else rate_kept(self.evaluator, design, self.study)
 
     def as_built(self, design: Design) -> Design:
         """With the thicknesses of this point: in a sample, they stand for how the layer turns out."""

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from lagwise.inputs.cells.purposes import SKIP, code_key, code_values
+from lagwise.inputs.lines.draft import Draft
+from lagwise.inputs.lines.resolve import setting
 from lagwise.materials import pipes
 from lagwise.optimizer.design import is_idle
 from lagwise.optimizer.line import Line
-from lagwise.scenarios.measures import Units
-from lagwise.scenarios.resolve import setting
-from lagwise.scenarios.resolving.draft import Draft
-from lagwise.scenarios.resolving.purposes import SKIP, code_key, code_values
-from lagwise.scenarios.study import Row, Study
+from lagwise.study.measures import Units
+from lagwise.study.study import Row, Study
 
 # For a file with no pipes: NPS, and the hottest process in °C.
 USUAL_SIZES = (0.5, 1.0, 1.5, 2.0, 3.0, 4.0, 6.0, 8.0, 10.0, 12.0, 16.0, 20.0, 24.0)

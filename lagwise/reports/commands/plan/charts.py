@@ -9,9 +9,9 @@ from typing import Any
 from lagwise.reports.blocks import Chart
 from lagwise.reports.commands.plan.work import Job
 from lagwise.reports.html.charts import COLOURS, axis_title, escape, figure
-from lagwise.scenarios.measures import Units
 from lagwise.scenarios.plan.summary import PlanSummary, Store
-from lagwise.scenarios.results import Results
+from lagwise.study.measures import Units
+from lagwise.study.results import Results
 
 _MOST_LABELS = 40
 

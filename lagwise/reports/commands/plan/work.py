@@ -7,12 +7,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from lagwise.optimizer.money import present_worth
+from lagwise.optimizer.economics import present_worth
 from lagwise.optimizer.outcome import Rating
 from lagwise.reports.blocks import Heading, Table
-from lagwise.scenarios.explain import build_up
 from lagwise.scenarios.plan.summary import PlanSummary
-from lagwise.scenarios.results import LineResult, Results
+from lagwise.scenarios.wording.explain import build_up
+from lagwise.study.results import LineResult, Results
 
 _ACTIONS = {"add": "Add over", "replace": "Strip and replace", None: "Insulate"}
 

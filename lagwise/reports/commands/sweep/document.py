@@ -8,14 +8,14 @@ from lagwise.reports.commands.sweep.samples import verdict
 from lagwise.reports.commands.sweep.view import View
 from lagwise.reports.document import limit_document, number, totals_document
 from lagwise.reports.figures import FIGURES
-from lagwise.scenarios.measures import Units
-from lagwise.scenarios.results import Results
 from lagwise.scenarios.sweep.axes import Axis
 from lagwise.scenarios.sweep.designs import Design, breaches
 from lagwise.scenarios.sweep.grid import COLUMNS
 from lagwise.scenarios.sweep.spread import Spread
 from lagwise.scenarios.sweep.switching import Span
 from lagwise.scenarios.sweep.uncertainty import LineUncertainty
+from lagwise.study.measures import Units
+from lagwise.study.results import Results
 
 _STORED = [figure for figure in FIGURES if figure.attribute in COLUMNS]
 _METRIC = Units()

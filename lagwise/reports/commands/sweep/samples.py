@@ -9,12 +9,12 @@ from lagwise.reports.blocks import Chart, Heading, Table
 from lagwise.reports.commands.sweep.view import View
 from lagwise.reports.html.charts import COLOURS, INK, axis_title, escape, figure
 from lagwise.reports.text import counted
-from lagwise.scenarios.explain import listed
-from lagwise.scenarios.measures import Units
 from lagwise.scenarios.sweep.axes import Axis
 from lagwise.scenarios.sweep.designs import is_same
 from lagwise.scenarios.sweep.spread import Spread
 from lagwise.scenarios.sweep.uncertainty import ROBUST_SHARE, LineUncertainty, Uncertainty
+from lagwise.scenarios.wording.explain import listed
+from lagwise.study.measures import Units
 
 _FIGURES = {"lifecycle_cost": ("Lifecycle cost", "money"), "heat_loss": ("Heat loss", "power")}
 _PERCENTILES = ("p5", "p50", "p95")

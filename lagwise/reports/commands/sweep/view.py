@@ -15,12 +15,12 @@ from lagwise.optimizer.line import LayerSpec
 from lagwise.reports.blocks import Heading
 from lagwise.reports.html.charts import axis_title, escape
 from lagwise.reports.html.packing import short
-from lagwise.scenarios.explain import build_up
-from lagwise.scenarios.results import Results
-from lagwise.scenarios.sweep import Sweep
 from lagwise.scenarios.sweep.axes import Axis
+from lagwise.scenarios.sweep.command import Sweep
 from lagwise.scenarios.sweep.designs import Design
 from lagwise.scenarios.sweep.switching import Span
+from lagwise.scenarios.wording.explain import build_up
+from lagwise.study.results import Results
 from lagwise.thermal.conductivity import Conductivity
 
 

@@ -8,9 +8,9 @@ import numpy as np
 
 from lagwise.reports.commands.sweep.view import View
 from lagwise.reports.text import counted
-from lagwise.scenarios.explain import listed
 from lagwise.scenarios.sweep.designs import breaches, outline
 from lagwise.scenarios.sweep.switching import Span
+from lagwise.scenarios.wording.explain import listed
 
 _MOST_SPANS = 8
 _FINDINGS = {

@@ -4,19 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from lagwise.inputs.lines.resolve import effective_value
 from lagwise.materials.pipes import NPS_BY_DN
 from lagwise.optimizer.line import Line
 from lagwise.reports import basis
 from lagwise.reports.blocks import Chart, Heading, Marked, Table
 from lagwise.reports.html import charts
-from lagwise.scenarios.explain import build_up, limits_in_words
-from lagwise.scenarios.fields import FIELDS
-from lagwise.scenarios.measures import Units
-from lagwise.scenarios.resolve import effective_value
-from lagwise.scenarios.results import Results
-from lagwise.scenarios.study import Row, Study
-from lagwise.scenarios.table import Cell, Grid
 from lagwise.scenarios.table.axes import Band
+from lagwise.scenarios.table.command import TableCell, ThicknessTable
+from lagwise.scenarios.wording.explain import build_up, limits_in_words
+from lagwise.study.fields import FIELDS
+from lagwise.study.measures import Units
+from lagwise.study.results import Results
+from lagwise.study.study import Row, Study
 
 _DN = {size: dn for dn, size in NPS_BY_DN.items()}
 _OBJECTIVES = {
@@ -51,15 +51,15 @@ def _band_label(band: Band, units: Units) -> str:
     return f"{units.number('temperature', low)} to {units.text('temperature', high)}".replace("-", "−")
 
 
-def _title(grid: Grid, kind: str) -> str:
+def _title(grid: ThicknessTable, kind: str) -> str:
     return f"{kind}, purpose {grid.purpose}" if grid.purpose else kind
 
 
-def _marks(cell: Cell) -> str:
+def _marks(cell: TableCell) -> str:
     return _WITH_SIZE * cell.falls_with_size + _WITH_TEMPERATURE * cell.falls_with_temperature
 
 
-def _cell_text(cell: Cell, units: Units) -> str | Marked:
+def _cell_text(cell: TableCell, units: Units) -> str | Marked:
     rating, status = cell.result.rating, cell.result.status
     why = ", ".join((_OBJECTIVES | _LIMITS)[name] for name in cell.decided_by)
     if rating is None:
@@ -70,7 +70,7 @@ def _cell_text(cell: Cell, units: Units) -> str | Marked:
     return Marked(text, "marked") if _marks(cell) else text
 
 
-def grid_table(grid: Grid, results: Results) -> Table:
+def grid_table(grid: ThicknessTable, results: Results) -> Table:
     units = results.study.units
     rows = [
         [_size_label(size, units), *(_cell_text(grid.cells[size, band], units) for band in grid.bands)]
@@ -81,7 +81,7 @@ def grid_table(grid: Grid, results: Results) -> Table:
     return Table(_title(grid, "Table"), headings, lambda: rows, notes, one_page=True)
 
 
-def _legend(grid: Grid) -> Iterator[str]:
+def _legend(grid: ThicknessTable) -> Iterator[str]:
     yield (
         "Layers run from the pipe outward. Each cell is designed for the end of its band that is farther from "
         "ambient, and the band includes that end. A pipe between two sizes takes the larger."
@@ -98,7 +98,7 @@ def _legend(grid: Grid) -> Iterator[str]:
         )
 
 
-def _basis(grid: Grid, results: Results) -> Iterator[str]:
+def _basis(grid: ThicknessTable, results: Results) -> Iterator[str]:
     study = results.study
     rows = [cell.result.row for cell in grid.cells.values() if cell.result.row.line]
     if grid.purpose in (readings := {code.upper(): text for code, text in study.code_readings.items()}):
@@ -138,29 +138,29 @@ def _stated(study: Study, row: Row, usual: set[str]) -> Iterator[str]:
             yield f"{name} {field.text(value, study.units).replace('; ', ', ')}"
 
 
-def _total(cell: Cell, units: Units) -> str:
+def _total(cell: TableCell, units: Units) -> str:
     return "–" if cell.thickness is None else units.number("thickness", cell.thickness)
 
 
-def thickness_grid(grid: Grid, units: Units) -> Table:
+def thickness_grid(grid: ThicknessTable, units: Units) -> Table:
     """Narrow enough for a terminal."""
     rows = [[f"NPS {size:g}", *(_total(grid.cells[size, band], units) for band in grid.bands)] for size in grid.sizes]
     headings = [Heading("Size"), *(Heading(units.text("temperature", band.far)) for band in grid.bands)]
     return Table(_title(grid, f"Total thickness in {units.label('thickness')}"), headings, lambda: rows)
 
 
-def heat_map(grid: Grid, units: Units) -> Chart:
+def heat_map(grid: ThicknessTable, units: Units) -> Chart:
     rows = [[grid.cells[size, band] for band in grid.bands] for size in grid.sizes]
 
-    def label(cell: Cell) -> str:
+    def label(cell: TableCell) -> str:
         return _total(cell, units) + _marks(cell)
 
-    def hover(cell: Cell) -> str:
+    def hover(cell: TableCell) -> str:
         text = _cell_text(cell, units)
         lines = [cell.result.row.tag, *(text.text if isinstance(text, Marked) else text).split("\n")]
         return "<br>".join(map(charts.escape, lines))
 
-    def shown(cell: Cell) -> float | None:
+    def shown(cell: TableCell) -> float | None:
         return None if cell.thickness is None else round(units.value("thickness", cell.thickness), 3)
 
     trace = {

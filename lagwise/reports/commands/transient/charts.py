@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from lagwise.optimizer.conditions import inner_radius
-from lagwise.optimizer.history import History, States
+from lagwise.optimizer.economics import surroundings
 from lagwise.optimizer.line import Line
-from lagwise.optimizer.money import surroundings
 from lagwise.optimizer.outcome import Rating
+from lagwise.optimizer.rating.pack_line import inner_radius
+from lagwise.optimizer.rating.transient import History, States
 from lagwise.reports.blocks import Chart
 from lagwise.reports.html import charts
-from lagwise.scenarios.measures import Units
+from lagwise.study.measures import Units
 
 
 def _shown(values: Any, measure: str, units: Units) -> list[float]:

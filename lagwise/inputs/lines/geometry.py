@@ -1,0 +1,101 @@
+"""A line's shape, size and wall."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from typing import Any
+
+from lagwise.inputs.lines.draft import Draft
+from lagwise.materials import pipes
+from lagwise.materials.material import Wall
+from lagwise.thermal.conductivity import Conductivity
+
+_WALL_FIELDS = ("wall material", "wall k")
+
+
+def geometry(draft: Draft) -> dict[str, Any]:
+    """The fields of Line that say what the thing is."""
+    values, given = draft.values, draft.given
+    shape = values["shape"]
+    if shape != "pipe":
+        draft.misfit(("size", "schedule"), f"on a {shape}")
+        draft.misfit(("length",), f"on a {shape}", "Clear the cell. A wall takes an area, and a tank a height.")
+    if shape != "wall":
+        draft.misfit(("area",), f"on a {shape}", "Clear the cell, or set shape to wall.")
+    size, diameter = _diameter(draft, shape)
+    orientation = _orientation(draft, shape)
+    if shape == "sphere" or orientation == "horizontal":
+        draft.misfit(("height",), "on a sphere or a horizontal pipe")
+    elif shape == "tank" and "height" not in given:
+        height = draft.units.text("length", values["height"])
+        draft.warn("height", f"A tank with no height is taken as {height} high. Give its height.")
+    return {
+        "shape": shape,
+        "size": size,
+        "outer_diameter": diameter,
+        "wall": _wall(draft, size, diameter),
+        "length": values["length"],
+        "area": values["area"],
+        "per_unit": shape in ("pipe", "wall") and "length" not in given and "area" not in given,
+        "orientation": orientation,
+        "height": values["height"],
+    }
+
+
+def _diameter(draft: Draft, shape: str) -> tuple[float | None, float | None]:
+    if shape == "wall":
+        draft.misfit(("outer diameter",), "on a wall")
+        return None, None
+    size, diameter = draft.values["size"], draft.values["outer diameter"]
+    if draft.prefers("outer diameter", "size"):
+        if draft.rank("size") > draft.rank("outer diameter"):
+            draft.drop("size")
+            return (pipes.size_with_diameter(diameter) if shape == "pipe" else None), diameter
+        if abs(diameter / pipes.outer_diameter(size) - 1) > 0.02:
+            draft.warn("outer diameter", "The outer diameter is not that of the size. The outer diameter was used.")
+        return size, diameter
+    if size is not None:
+        return size, pipes.outer_diameter(size)
+    if not draft.row.faults.keys() & {"size", "outer diameter", "shape"}:
+        wanted = "size or outer diameter" if shape == "pipe" else "outer diameter"
+        draft.refuse("size" if shape == "pipe" else wanted, f"This {shape} has no {wanted}. Give it one.")
+    return None, None
+
+
+def _orientation(draft: Draft, shape: str) -> str:
+    allowed = {"pipe": ("horizontal", "vertical"), "wall": ("vertical", "up", "down"), "tank": ("vertical",)}
+    choices = allowed.get(shape, ("horizontal", "vertical"))
+    if (orientation := draft.values["orientation"]) and orientation not in choices:
+        draft.misfit(("orientation",), f"as {orientation} on a {shape}", f"Use {' or '.join(choices)}.")
+    if shape == "sphere":
+        draft.idle(("orientation",), "to a sphere")
+    return draft.values["orientation"] or choices[0]
+
+
+def _wall(draft: Draft, size: float | None, diameter: float | None) -> Wall | None:
+    values, given = draft.values, draft.given
+    if draft.prefers("wall thickness", "schedule"):
+        thickness = values["wall thickness"]
+    elif size is not None and ("size" in given or "schedule" in given):
+        thickness = pipes.wall_thickness(size, values["schedule"] or "STD")
+        if thickness is None:
+            draft.warn("schedule", f"Schedule {values['schedule']} is not listed for this size, so STD was used.")
+            thickness = pipes.wall_thickness(size, "STD")
+    else:
+        draft.idle(("schedule",), "where the outer diameter is not that of a pipe size")
+        thickness = 0.0
+    if not thickness:
+        if not draft.errors and not draft.row.faults:
+            draft.idle(_WALL_FIELDS, "where there is no size or wall thickness")
+        return None
+    if diameter is not None and 2 * thickness >= diameter:
+        draft.refuse("wall thickness", "The wall is as thick as the radius or more. Check both, and their units.")
+    k = values["wall k"] if draft.prefers("wall k", "wall material") else None
+    return _shared_wall(values["wall material"], thickness, k, given.keys().isdisjoint(_WALL_FIELDS))
+
+
+@lru_cache(maxsize=4096)
+def _shared_wall(material: str, thickness: float, k: Conductivity | float | None, assumed: bool) -> Wall:
+    _, density, specific_heat = pipes.WALL_MATERIALS[material]
+    curve = Conductivity.constant(k) if isinstance(k, int | float) else k or pipes.wall_conductivity(material)
+    return Wall(material, thickness, curve, density, specific_heat, assumed)

@@ -1,0 +1,164 @@
+"""What is in the line: its temperature, steam, tracing, flow and standing still."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from lagwise.inputs.cells.quantities import AMBIENT
+from lagwise.inputs.lines.draft import Draft
+from lagwise.materials.steam import saturated_steam
+
+_SATURATED_WITHIN = 2.0  # K
+_FLUID = ("fluid specific heat", "fluid density")
+
+
+def is_traced(draft: Draft) -> bool:
+    return bool(draft.values["tracing"] != "none")
+
+
+def process(draft: Draft) -> dict[str, Any]:
+    """The fields of Line that describe the contents."""
+    values, given = draft.values, draft.given
+    if values["shape"] == "wall":
+        draft.misfit(("hold temperature", "hold time"), "on a wall, which holds no contents")
+    temperature, latent_heat = _with_steam(draft, _listed_temperature(draft))
+    if is_traced(draft):
+        temperature, latent_heat = _with_tracing(draft, temperature, latent_heat)
+    if temperature is None:
+        _without_temperature(draft)
+    _flow(draft)
+    _hold(draft, temperature)
+    is_water = all(name not in given or _like_water(name, given[name]) for name in _FLUID)
+    _fluid(draft, temperature, latent_heat)
+    return {
+        "temperature": temperature,
+        "design_temperatures": values["design temperature"] or (() if temperature is None else (temperature,)),
+        "latent_heat": latent_heat,
+        "flow": values["flow"],
+        "max_temperature_change": values["max temperature change"],
+        "fluid_specific_heat": values["fluid specific heat"],
+        "fluid_density": values["fluid density"],
+        "fluid_is_water": is_water,
+        "hold_temperature": values["hold temperature"],
+        "hold_time": values["hold time"],
+    }
+
+
+def _like_water(name: str, value: float) -> bool:
+    return 4150 <= value <= 4230 if name == "fluid specific heat" else 985 <= value <= 1005
+
+
+def _listed_temperature(draft: Draft) -> float | None:
+    listed, ambient = draft.values["temperature"], draft.values["ambient"]
+    if isinstance(listed, tuple):
+        ends = [ambient if end == AMBIENT else end for end in listed]
+        draft.warn("temperature", "Where the temperature is a range, the end farther from ambient was used.")
+        if min(ends) < ambient < max(ends):
+            draft.warn("temperature", "This range lies on both sides of ambient. Check the other end as well.")
+        return float(max(ends, key=lambda end: (abs(end - ambient), end)))
+    return ambient if listed == AMBIENT else listed
+
+
+def _with_steam(draft: Draft, temperature: float | None) -> tuple[float | None, float | None]:
+    if "steam pressure" not in draft.given:
+        return temperature, None
+    saturation, latent_heat = saturated_steam(draft.values["steam pressure"])
+    if temperature is None or (draft.origin("temperature") == "Settings" != draft.origin("steam pressure")):
+        return saturation, latent_heat
+    if abs(temperature - saturation) <= _SATURATED_WITHIN:
+        return temperature, latent_heat
+    if draft.origin("steam pressure") == "cell":
+        draft.warn(
+            "steam pressure",
+            "The temperature is not that of saturated steam at this pressure. The temperature stands, "
+            "and no condensate is worked out.",
+        )
+    else:
+        draft.idle(("steam pressure",), "to a line with another temperature")
+    return temperature, None
+
+
+def _with_tracing(
+    draft: Draft, temperature: float | None, latent_heat: float | None
+) -> tuple[float | None, float | None]:
+    hold = draft.values["hold temperature"]
+    if hold is None:
+        if temperature == draft.values["ambient"] and "hold temperature" not in draft.row.faults:
+            draft.refuse("hold temperature", "A traced line at ambient needs a hold temperature. Give it one.")
+    elif temperature is not None and hold > temperature:
+        draft.say(
+            "note",
+            "hold temperature",
+            "A traced line is designed at its hold temperature where that is hotter.",
+        )
+        _check_winter(draft, hold)
+        return hold, None
+    elif temperature == draft.values["ambient"]:
+        _check_winter(draft, hold)
+    return temperature, latent_heat
+
+
+def _check_winter(draft: Draft, hold: float) -> None:
+    if hold <= draft.values["ambient"]:
+        draft.warn(
+            "hold temperature",
+            "The hold temperature is not above ambient, so the tracing has nothing to do. "
+            "For frost protection, set ambient to the winter's lowest.",
+        )
+
+
+def _without_temperature(draft: Draft) -> None:
+    if any(layer.heat_input for layer in draft.row.layers):
+        names = ("flow", "max temperature change", "hold temperature", "hold time", "inside h")
+        draft.misfit(names, "on a line with no temperature")
+        if draft.values["allowance"]:
+            draft.misfit(("allowance",), "where the heat input fixes the heat flow")
+    elif not draft.row.faults.keys() & {"temperature", "steam pressure", "layers"}:
+        design = " The design temperature does not stand in for it." if "design temperature" in draft.given else ""
+        draft.refuse("temperature", f"There is no temperature yet. Give the operating temperature.{design}")
+
+
+def _flow(draft: Draft) -> None:
+    values = draft.values
+    if values["flow"] == 0:
+        draft.drop("flow")
+    if values["shape"] != "pipe":
+        draft.misfit(("flow", "max temperature change"), f"on a {values['shape']}")
+    elif values["flow"] is None:
+        if "flow" not in draft.row.faults:
+            draft.misfit(("max temperature change",), "without a flow", "Give the flow, or clear the cell.")
+    elif "length" not in draft.given and "length" not in draft.row.faults:
+        draft.misfit(("max temperature change",), "without a length", "Give the length, or clear the cell.")
+        draft.warn("flow", "This line has a flow but no length, so its outlet figures are those after 1 m.")
+
+
+def _hold(draft: Draft, temperature: float | None) -> None:
+    hold, ambient = draft.values["hold temperature"], draft.values["ambient"]
+    if hold is None:
+        if "hold temperature" not in draft.row.faults:
+            draft.misfit(("hold time",), "without a hold temperature", "Give one, or clear the cell.")
+    elif temperature is not None and temperature != ambient and (hold - temperature) * (temperature - ambient) >= 0:
+        where = "where the line starts at or beyond its hold temperature"
+        draft.misfit(("hold time",), where, "Check both temperatures, or clear the cell.")
+        if hold != temperature:
+            draft.warn(
+                "hold temperature",
+                "A standing line moves away from this hold temperature, so it has no time to reach it. "
+                "If the line is traced, say so under tracing.",
+            )
+
+
+def _fluid(draft: Draft, temperature: float | None, latent_heat: float | None) -> None:
+    values = draft.values
+    cooling = draft.study.command == "transient" and values["event"] == "cool-down" and values["shape"] != "wall"
+    standing = cooling or values["hold temperature"] is not None
+    if not standing and values["flow"] is None:
+        draft.idle(_FLUID, "without a flow, a hold temperature or a cool-down")
+    elif temperature is not None and latent_heat is None and not 0 <= temperature <= 200:
+        missing = [name for name in (_FLUID if standing else _FLUID[:1]) if name not in draft.given]
+        if missing:
+            draft.warn(
+                missing[0],
+                f"The contents were taken as liquid water, which is unlikely at this temperature. "
+                f"Give the {' and '.join(missing)}.",
+            )

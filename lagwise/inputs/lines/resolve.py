@@ -1,0 +1,116 @@
+"""From a row's values to its Line: --set, the cell, the purpose code, Settings, then the default."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any, Literal
+
+from lagwise.inputs.cells.cells import quoted
+from lagwise.inputs.cells.purposes import SKIP
+from lagwise.inputs.cells.values import AMBIENT, CellError, parse_value
+from lagwise.inputs.lines.build_up import build_up
+from lagwise.inputs.lines.draft import Draft, Origin, setting
+from lagwise.inputs.lines.geometry import geometry
+from lagwise.inputs.lines.limits import limits_and_prices
+from lagwise.inputs.lines.process import is_traced, process
+from lagwise.inputs.lines.surroundings import event, surroundings
+from lagwise.optimizer.line import LayerSpec, Line
+from lagwise.study.fields import FIELDS
+from lagwise.study.problems import Problem
+from lagwise.study.study import Row, Study
+
+__all__ = ["CellError", "effective_value", "make_row", "parse_value", "resolve_row", "setting"]
+
+# Fields whose default, or whose meaning, is settled only in the Line.
+_SETTLED = {
+    name: name.replace(" ", "_")
+    for name in (
+        *(
+            "temperature",
+            "outer diameter",
+            "orientation",
+            "touch ambient",
+            "condensation ambient",
+            "emissivity",
+        ),
+        *("retrofit", "stock", "co2 factor", "initial temperature", "max heat loss"),
+    )
+} | {"design temperature": "design_temperatures"}
+
+
+def resolve_row(study: Study, row: Row, changes: Mapping[str, Any] | None = None) -> tuple[Row, list[Problem]]:
+    """The row with its line built again. `changes` are parsed values by field name, and act like --set."""
+    draft = Draft(study, row, changes)
+    if reason := _why_skipped(draft):
+        return _with(row, None, "skipped", reason), draft.problems
+    draft.errors += [fault for name, fault in row.faults.items() if name not in draft.sources[0]]
+    if draft.code is None:
+        draft.warn(
+            "purpose",
+            f"The purpose code {quoted(draft.purpose)} is not known, so its lines get the defaults. "
+            "Say what it stands for on a Codes sheet.",
+        )
+    parts = geometry(draft)
+    shape, diameter = parts["shape"], parts["outer_diameter"]
+    parts |= process(draft)
+    parts |= surroundings(draft, shape, parts["orientation"], diameter, parts["temperature"])
+    parts |= limits_and_prices(draft, shape, parts["size"], diameter)
+    parts |= build_up(draft)
+    parts |= event(draft)
+    if draft.errors:
+        reason = " ".join(_placed(error) for error in draft.errors)
+        return _with(row, None, "invalid", reason), draft.errors
+    return _with(row, Line(**parts), None, ""), draft.problems
+
+
+def make_row(
+    study: Study,
+    values: Mapping[str, Any],
+    *,
+    number: int = 0,
+    tag: str = "",
+    layers: tuple[LayerSpec, ...] = (),
+) -> tuple[Row, list[Problem]]:
+    """A resolved row that is not in the list. Its parsed `values` count as its own cells."""
+    return resolve_row(study, Row(number, tag, (None,) * len(study.columns), dict(values), layers, None))
+
+
+def effective_value(study: Study, row: Row, name: str) -> tuple[Any, Origin]:
+    """A field's value on this row, and where it came from.
+
+    A default that depends on other fields is given as the row's line has it, and is None where there is none.
+    """
+    draft = Draft(study, row)
+    value, line = draft.values.get(name, FIELDS[name].default), row.line
+    if line is not None and name in _SETTLED:
+        value = getattr(line, _SETTLED[name])
+    elif line is not None and line.wall is not None and name in ("wall thickness", "wall k"):
+        value = line.wall.k if name == "wall k" else line.wall.thickness
+    return value, draft.origin(name)
+
+
+def _why_skipped(draft: Draft) -> str:
+    if draft.row.deleted:
+        return "The list marks this line as deleted."
+    if SKIP in draft.given:
+        return f"Its purpose code {quoted(draft.purpose)} means that it is not insulated."
+    disturbed = draft.study.command == "transient" and draft.given.keys() & {"swing", "initial temperature"}
+    if draft.values["temperature"] == AMBIENT and not is_traced(draft) and not disturbed:
+        if "tracing" in draft.row.faults or "purpose" in draft.row.faults or draft.row.layers:
+            return ""
+        if "hold temperature" in draft.row.values or draft.code is None:
+            draft.warn(
+                "temperature",
+                "A line at ambient is skipped unless it is traced. If it is, say so under tracing.",
+            )
+        return "The line is at ambient, so no heat flows."
+    return ""
+
+
+def _placed(problem: Problem) -> str:
+    place = f"{problem.sheet}!{problem.cell}" if problem.sheet == "Layers" else problem.cell
+    return f"{place}: {problem.message}" if place else problem.message
+
+
+def _with(row: Row, line: Line | None, status: Literal["invalid", "skipped"] | None, reason: str) -> Row:
+    return Row(row.number, row.tag, row.cells, row.values, row.layers, line, status, reason, row.faults, row.deleted)

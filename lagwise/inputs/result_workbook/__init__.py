@@ -1,0 +1,1 @@
+"""A workbook that Lagwise wrote, read again as input."""

@@ -1,0 +1,131 @@
+"""The sheets Materials and Prices."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from lagwise.inputs.cells.cells import quoted
+from lagwise.inputs.cells.material_names import unknown_material
+from lagwise.inputs.sheets.headers import match_stacked
+from lagwise.inputs.sheets.records import Record, records
+from lagwise.inputs.sheets.table import find_table
+from lagwise.materials.insulation import builtin_materials
+from lagwise.materials.material import Material
+from lagwise.materials.names import material_index, name_key
+from lagwise.optimizer.line import Quote
+from lagwise.study.book import Book, Sheet
+from lagwise.study.measures import Units
+from lagwise.study.problems import Problem
+
+MAX_STOCK_SIZES = 60  # of one material
+MAX_MATERIALS = 200
+
+
+def is_catalog(sheet: Sheet) -> bool:
+    """By its headers, as a CSV file has no name for its sheet."""
+    table = find_table(sheet, lambda parts, _: match_stacked(parts, "Materials", "USD"), plain=True)
+    return table is not None and "name" in table.fields and not table.fields.isdisjoint(("k", "price"))
+
+
+def read_materials(
+    book: Book, units: Units, exchange_rate: float, problems: list[Problem]
+) -> tuple[tuple[Material, ...], dict[str, Problem], list[Problem]]:
+    """The catalog; the materials that are left out of it, each with its first error; and all those errors."""
+    built_in = material_index(builtin_materials(exchange_rate))
+    catalog = {name_key(material.name): material for material in builtin_materials(exchange_rate)}
+    broken: dict[str, Problem] = {}
+    errors: list[Problem] = []
+    seen = set()
+    for row in records(book, "Materials", "name", units, problems):
+        values = row.parsed()
+        name = values.pop("name", "")
+        key = name_key(name)
+        if key not in catalog and key in built_in and "k" not in row.raw:
+            row.say("note", "name", f"{quoted(name)} was read as {built_in[key].name}.")
+            key = name_key(built_in[key].name)
+        if not name or key == "any":
+            row.refuse("name", "The material needs a name of its own. Give it one, or delete the row.")
+        elif key in seen:
+            row.refuse("name", f"{quoted(name)} is given twice. Keep one row.")
+        elif key not in catalog and "k" not in values and not row.errors:
+            row.refuse("k", f"A new material needs its k. {unknown_material(name, tuple(catalog.values()))}")
+        seen.add(key)
+        _check_stock(row, values, problems)
+        if not row.errors:
+            catalog[key] = changed(catalog.get(key) or Material(name, values["k"]), values)
+            check_limits(row, catalog[key])
+        if row.errors:
+            catalog.pop(key, None)
+            broken.setdefault(key, row.errors[0])
+            errors += row.errors
+        if len(catalog) > MAX_MATERIALS:
+            message = f"The catalog has more than {MAX_MATERIALS} materials, which is the limit. List fewer."
+            problems.append(Problem("error", message, row.sheet, row.cell("name")))
+            break
+    return tuple(catalog.values()), broken, errors
+
+
+def _check_stock(row: Record, values: Mapping[str, Any], problems: list[Problem]) -> None:
+    if len(set(values.get("thicknesses", ()))) > MAX_STOCK_SIZES:
+        message = f"A material may have up to {MAX_STOCK_SIZES} stock thicknesses. List fewer, or none for any size."
+        problems.append(Problem("error", message, row.sheet, row.cell("thicknesses")))
+
+
+def changed(material: Material, values: Mapping[str, Any]) -> Material:
+    """The material with these parsed cells of the Materials sheet in place of its own figures."""
+    figures = {name.replace(" ", "_"): value for name, value in values.items()}
+    if "thicknesses" in values:
+        figures["thicknesses"] = figures["inch_thicknesses"] = tuple(sorted(set(values["thicknesses"])))
+    if "max temperature" in values:
+        figures["limit_is_builtin"] = False
+    if "price" in values:
+        figures["price_basis"] = "user"
+    if "k" in values:  # the built-in sources no longer vouch for it
+        figures = {"source": "", "read_from": "", "note": "", **figures}
+    return replace(material, **figures)
+
+
+def check_limits(row: Record, material: Material) -> None:
+    low, high = material.min_temperature, material.max_temperature
+    if low is not None and high is not None and low >= high:
+        row.refuse("min temperature", "The min temperature is not below the max temperature. Correct one of them.")
+
+
+def read_prices(
+    book: Book,
+    units: Units,
+    catalog: tuple[Material, ...],
+    broken: Mapping[str, Problem],
+    problems: list[Problem],
+) -> dict[float, tuple[Quote, ...]]:
+    index = material_index(catalog)
+    quotes: dict[float, dict[tuple[str, float], Quote]] = {}
+    for row in records(book, "Prices", "material", units, problems):
+        values = row.parsed()
+        missing = [name for name in ("material", "size", "thickness", "price") if name not in values]
+        key = name_key(values.get("material", ""))
+        if missing and not row.errors:
+            row.refuse(missing[0], f"The quote has no {' and no '.join(missing)}. Fill it in, or delete the row.")
+        elif not row.errors and key not in index and key not in broken:
+            row.refuse("material", unknown_material(values["material"], catalog))
+        elif not row.errors and key in index:
+            quote = Quote(index[key].name, values["thickness"], values["price"])
+            listed = quotes.setdefault(values["size"], {})
+            if listed.setdefault((quote.material, round(quote.thickness, 6)), quote).price != quote.price:
+                row.refuse("price", "This material, size and thickness has another price above. Keep one row.")
+            _check_stocked(row, index[key], quote)
+        problems += row.errors
+    return {size: tuple(listed.values()) for size, listed in quotes.items()}
+
+
+def _check_stocked(row: Record, material: Material, quote: Quote) -> None:
+    stock = material.thicknesses + material.inch_thicknesses
+    if stock and all(abs(thickness - quote.thickness) > 5e-5 for thickness in stock):
+        row.say(
+            "warning",
+            "thickness",
+            f"This is not a stock thickness of {material.name}, so a design will not choose it. "
+            "Add it under thicknesses on the Materials sheet.",
+        )

@@ -1,0 +1,104 @@
+"""Telling the lines of a list from its notes, totals and deleted rows."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Mapping, Sequence
+from typing import Any
+
+from lagwise.inputs.cells.cells import as_text, tidy
+from lagwise.inputs.cells.words import YES
+from lagwise.inputs.sheets.headers import match_header
+from lagwise.inputs.sheets.layers import tag_key
+from lagwise.inputs.sheets.table import Heading, SheetTable, is_blank
+from lagwise.study.book import column_letter
+from lagwise.study.problems import InputError, Problem
+
+_DELETED = re.compile(
+    r"\W*(?:line )?(?:deleted|voided|void|cancell?ed|demolished)(?:\W*|\W+(?:in|at|per|by|on|as|see|rev)\b.*)"
+    r"|\S+ ?\(deleted\)",
+    re.IGNORECASE,
+)
+_TOTAL = re.compile(r"\W*(?:(?:grand|sub)[ -]?)?(?:totals?|sum)\b", re.IGNORECASE)
+_NOTE = re.compile(
+    r"\W*(?:notes?|remarks?|legend|page|sheet|rev|revision"
+    r"|prepared|checked|approved|issued|date|end of)\b(?!-\w)|[*#]",
+    re.IGNORECASE,
+)
+_TOTAL_LABEL = re.compile(rf"{_TOTAL.pattern}[a-z .:]*", re.IGNORECASE)
+_NOTES_HEADING = re.compile(r"\W*(?:general )?(?:notes?|legend|key|abbreviations)\W*", re.IGNORECASE)
+_KEY_FIELDS = ("size", "outer diameter", "temperature", "steam pressure", "shape")
+
+
+def deleted_rows(headings: list[Heading], columns: list[tuple[Any, ...]], distinct: Sequence[set[Any]]) -> set[int]:
+    """The places of the rows that say Deleted in any cell, or yes under a heading that does."""
+    deleted: set[int] = set()
+    for heading, cells, found in zip(headings, columns, distinct, strict=True):
+        if _DELETED.fullmatch(heading.text):
+            marks = {cell for cell in found if as_text(cell).lower() in YES}
+        else:
+            marks = {cell for cell in found if isinstance(cell, str) and _DELETED.fullmatch(cell)}
+        if marks:
+            deleted.update(place for place, cell in enumerate(cells) if cell in marks)
+    return deleted
+
+
+class RowSorter:
+    def __init__(self, table: SheetTable, layer_tags: Collection[str]) -> None:
+        self.table, self.layer_tags = table, layer_tags
+        self.describes = not table.fields.isdisjoint(_KEY_FIELDS)
+        self.foreign = table.foreign
+        self.in_notes = False  # under a heading such as Notes or Legend
+        self.header_width = max(map(len, table.sheet.rows[table.top : table.bottom + 1]))
+
+    def is_line(self, number: int, cells: tuple[Any, ...], values: Mapping[str, Any]) -> bool:
+        """False for a note, a total or a heading. In doubt it is a line, and will be shown as invalid."""
+        tag = values.get("tag", "")
+        sized = "size" in values or "outer diameter" in values
+        if _TOTAL.fullmatch(tag.rstrip(" :")) and tag_key(tag) not in self.layer_tags:
+            return False  # even where it has added up the sizes and temperatures
+        if (sized and "temperature" in values) or tag_key(tag) in self.layer_tags:
+            self.in_notes = False
+            return True
+        texts = [tidy(cell) for cell in cells if not is_blank(cell)]
+        described = any(name in values for name in _KEY_FIELDS)
+        if any(_TOTAL.match(text) for text in texts[:3]):
+            return described and not any(_TOTAL_LABEL.fullmatch(text) for text in texts[:3])
+        if described or not texts:
+            return bool(texts)
+        self.in_notes |= len(texts) == 1 and _NOTES_HEADING.fullmatch(texts[0]) is not None
+        if self._is_header(number, cells) or (_NOTE.match(texts[0]) and not texts[0].endswith(("!", "?", "N/A"))):
+            return False
+        if self.in_notes and self.describes:
+            return False
+        if not self.describes or values.keys() - {"tag", "purpose", "insulation", "materials"}:
+            return True
+        brief = max(len(text.split()) for text in texts) < 3
+        numbered = re.search(r"\d", tag) and not re.fullmatch(r"\(?\d+[.)]|(?i:area|unit) .*", tag)
+        return len(texts) > 2 or (brief and bool(numbered or len(texts) == 2 or not self.foreign))
+
+    def _is_header(self, number: int, cells: tuple[Any, ...]) -> bool:
+        """The header again in other words is harmless. With other columns or units, it starts another table."""
+        pairs = [
+            (heading.match, match)
+            for heading, cell in zip(self.table.headings, cells, strict=True)
+            if isinstance(cell, str) and (match := match_header(cell))
+        ]
+        if len(pairs) < 2 or not any(match.field.name in _KEY_FIELDS for _, match in pairs):
+            return False
+        for first, again in pairs:
+            if first is None or first.field is not again.field or again.unit not in ("", first.unit):
+                message = "A second table starts here, with other columns or units. Put it on a sheet of its own."
+                raise InputError([Problem("error", message, self.table.sheet.name, f"A{number}")])
+        return True
+
+    def overflow(self, number: int) -> Problem | None:
+        """In a CSV file, a separator inside a cell moves the rest of its row under the wrong headers."""
+        sheet = self.table.sheet
+        if not sheet.separator or all(map(is_blank, sheet.rows[number - 1][self.header_width :])):
+            return None
+        message = (
+            f"The row has more cells than the header, so they may have shifted. If a cell holds "
+            f"{sheet.separator!r}, put it in quotation marks."
+        )
+        return Problem("error", message, sheet.name, f"{column_letter(self.header_width)}{number}", (number,))

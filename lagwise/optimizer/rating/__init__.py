@@ -1,0 +1,1 @@
+"""One build-up on one line: its heat flow, temperatures, cost and limits."""

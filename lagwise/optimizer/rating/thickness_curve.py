@@ -1,0 +1,63 @@
+"""How a build-up's figures change with the thickness of its outer layer."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from lagwise.optimizer.outcome import Curve, LayerResult, Rating
+from lagwise.optimizer.rating import records
+from lagwise.optimizer.rating.evaluator import Evaluator
+from lagwise.optimizer.rating.pack_layers import is_insulating
+
+_SHARES = np.concatenate([[0.004, 0.012, 0.025], np.linspace(0.04, 1, 25)])
+
+
+def curve_of(evaluator: Evaluator, rating: Rating) -> Curve | None:
+    """For the outermost chosen layer, or else the outermost insulating one."""
+    numbers = [n for n, layer in enumerate(rating.layers) if layer.chosen]
+    numbers = numbers or [n for n, layer in enumerate(rating.layers) if is_insulating(layer.material)]
+    if not numbers:
+        return None
+    number, chosen = numbers[-1], [layer.chosen for layer in rating.layers]
+    layer = rating.layers[number]
+    farthest = max(rating.critical_radius or 0.0, min(rating.break_even_radius or 0.0, 20 * layer.outer_radius))
+    end = max(2.5 * layer.thickness, 1.5 * (farthest - layer.inner_radius))
+    sizes = np.unique(np.append(_SHARES * end, layer.thickness).round(12))
+    rows = evaluator.run(rating.specs, chosen, varied=number, sizes=sizes).rows
+    real = rows["broken"] != records.IMPOSSIBLE
+    rows, sizes = rows[real], sizes[real]
+    installed = lifecycle = None
+    if rating.installed_cost is not None and not layer.quoted and not layer.spec.existing:
+        tariff = evaluator.tariff(rating.heat_loss)
+        installed = rows["installed"].copy()
+        lifecycle = installed + tariff.lifetime(tariff.energy(rows["heat_loss"], rows["stored"]))
+    radius, loss, broken = (rows[name].copy() for name in ("radius", "heat_loss", "broken"))
+    return Curve(number, sizes, radius, loss, installed, lifecycle, broken)
+
+
+def break_even_radius(evaluator: Evaluator, layers: Sequence[LayerResult], critical: float | None) -> float | None:
+    """The outer radius at which the outermost insulating layer gives back the flow that the line has
+    without it. None where that layer helps from the start, or never does."""
+    numbers = [n for n, layer in enumerate(layers) if is_insulating(layer.material)]
+    if critical is None or not numbers or critical <= layers[numbers[-1]].inner_radius:
+        return None
+    layer = layers[numbers[-1]]
+    inside = tuple(other.spec for other in layers[: numbers[-1]])
+    without = evaluator.plain(inside)
+    if without is None:
+        return None
+
+    def excess(thickness: float) -> float:
+        specs = (*inside, replace(layer.spec, thickness=1.0))
+        trial = evaluator.run(specs, varied=len(inside), sizes=np.array([thickness]), checked=False)
+        return abs(trial.figures["heat_loss"]) - abs(without["heat_loss"])
+
+    start, end = critical - layer.inner_radius, 1000 * critical
+    if not excess(start) > 0 > excess(end):
+        return None
+    from fluids.numerics import brenth  # already loaded, where SciPy would add half a second to a small run
+
+    return layer.inner_radius + float(brenth(excess, start, end, xtol=1e-10))

@@ -1,0 +1,1 @@
+"""The best build-up for one line."""

@@ -1,0 +1,175 @@
+"""Which build-ups a line may have: patterns of positions, each a range of options."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from lagwise.materials.material import Material
+from lagwise.optimizer.economics import is_cold
+from lagwise.optimizer.line import LayerSpec, Line, LineError, Quote
+from lagwise.optimizer.rating.pack_layers import SAME_SIZE, Options, build_options, option_context
+
+# Linings are offered for a wall that is hotter than this, in °C.
+FURNACE = 650.0
+# A material with no stock sizes enters the search at these shares of `max thickness`, and is refined later.
+_TRIAL_SHARES = (0.01, 0.02, 0.035, 0.05, 0.075, 0.1, 0.15, 0.2, 0.25, 1 / 3, 0.4, 0.5, 0.65, 0.8, 1.0)
+
+Entry = tuple[LayerSpec, bool]  # a complete layer, and whether it counts as chosen
+Group = tuple[Entry, ...]  # what one position may hold
+
+
+@dataclass(frozen=True, eq=False)
+class Candidates:
+    options: Options
+    patterns: tuple[tuple[tuple[int, int], ...], ...]  # for each position, its range of options
+    unsized: frozenset[Material]  # on offer, with no stock sizes
+
+    @cached_property
+    def positions(self) -> Any:
+        return np.array([span for pattern in self.patterns for span in pattern], np.int64).reshape(-1, 2)
+
+    @cached_property
+    def longest(self) -> int:
+        return max(map(len, self.patterns), default=0)
+
+    @cached_property
+    def kept(self) -> tuple[tuple[LayerSpec, ...], ...]:
+        """The existing layers of each pattern."""
+        firsts = ([self.options.specs[start] for start, _ in pattern] for pattern in self.patterns)
+        return tuple(tuple(spec for spec in specs if spec.existing) for specs in firsts)
+
+    @cached_property
+    def each_material(self) -> tuple[LayerSpec, ...]:
+        return tuple({spec.material: spec for spec in self.options.specs}.values())
+
+    @cached_property
+    def count(self) -> int:
+        return sum(int(np.prod([end - start for start, end in p], dtype=object)) for p in self.patterns)
+
+
+def is_furnace(line: Line) -> bool:
+    return line.shape == "wall" and (line.temperature or 0.0) > FURNACE
+
+
+def suitable(line: Line) -> tuple[Material, ...]:
+    """The materials named, or else those that suit the line."""
+    if line.materials_named:
+        return line.materials
+    service = "cold" if is_cold(line) else "hot"
+    furnace = is_furnace(line)
+    hottest = max((t for t in (line.temperature, *line.design_temperatures) if t is not None), default=0.0)
+    return tuple(
+        material
+        for material in line.materials
+        if material.service in (service, "both")
+        and (furnace or material.use != "lining")
+        and not (material.combustible and material.max_temperature is not None and hottest > material.max_temperature)
+    )
+
+
+def is_open(spec: LayerSpec) -> bool:
+    return spec.material is None or spec.thickness is None
+
+
+def stock_of(material: Material, stock: str) -> tuple[float, ...]:
+    return material.thicknesses if stock == "metric" else material.inch_thicknesses or material.thicknesses
+
+
+def candidates_of(line: Line, fitted: tuple[LayerSpec, ...]) -> Candidates:
+    """With `fitted` insulation, new layers may go over it or in its place."""
+    section = LayerSpec(None, None)
+    outlines = (line.layers,) if line.layers else ((*fitted, section), (section,))[not fitted :]
+    free = any(spec.material is None for outline in outlines for spec in outline)
+    pool = suitable(line) if free else ()
+    if free and not pool and not line.first_layer:
+        raise LineError("No material in the catalog suits this line. Name those to choose from.", "materials")
+    sized = all(stock_of(m, line.stock) for m in (*pool, *line.first_layer)) and not line.layers
+    thickest = 0.0 if sized else line.max_thickness  # left out of the cache's key where it plays no part
+    return _candidates(outlines, pool, line.first_layer, line.max_layers, line.stock, thickest, option_context(line))
+
+
+@lru_cache(maxsize=512)
+def _candidates(
+    outlines: tuple[tuple[LayerSpec, ...], ...],
+    pool: tuple[Material, ...],
+    first_layer: tuple[Material, ...],
+    max_layers: int,
+    stock: str,
+    thickest: float,
+    context: tuple[Any, ...],
+) -> Candidates:
+    entries: list[Entry] = []
+    spans: dict[Group, tuple[int, int]] = {}
+    quotes = context[-1]
+
+    def span(spec: LayerSpec, innermost: bool) -> tuple[int, int]:
+        materials = (spec.material,) if spec.material else first_layer if innermost and first_layer else pool
+        group = _group(spec, materials, stock, thickest, quotes, innermost)
+        if group not in spans:
+            spans[group] = (len(entries), len(entries) + len(group))
+            entries.extend(group)
+        return spans[group]
+
+    patterns = [
+        tuple(span(spec, place == 0) for place, spec in enumerate(filled))
+        for outline in outlines
+        for filled in _fillings(outline, max_layers)
+        if outline[0].material or _may_come_first(filled, first_layer)
+    ]
+    options = build_options.__wrapped__(tuple(entries), *context)
+    return Candidates(
+        options,
+        tuple(sorted((p for p in dict.fromkeys(patterns) if all(end > start for start, end in p)), key=len)),
+        frozenset(m for m in options.materials if not stock_of(m, stock) and not _only_quoted(m, quotes)),
+    )
+
+
+def _fillings(outline: tuple[LayerSpec, ...], max_layers: int) -> Iterator[list[LayerSpec]]:
+    """Each way to share out up to `max_layers` layers among the `any` sections."""
+    counts = [range(max_layers + 1) if spec.material is None else (1,) for spec in outline]
+    for repeats in product(*counts):
+        pairs = list(zip(outline, repeats, strict=True))
+        if sum(n for spec, n in pairs if spec.material is None) > max_layers:
+            continue
+        # A contact or a heater belongs to the section's inner face, and needs a layer to lie under.
+        if not any(n == 0 and spec.heat_input for spec, n in pairs):
+            yield [spec if i == 0 else LayerSpec(None, None) for spec, n in pairs for i in range(n)]
+
+
+def _may_come_first(filled: list[LayerSpec], first_layer: tuple[Material, ...]) -> bool:
+    """An empty `any` section leaves the row after it on the process side, where `first layer` may bar it."""
+    exposed = filled[0].material if filled else None
+    return not first_layer or exposed is None or exposed.name in {material.name for material in first_layer}
+
+
+def _group(
+    spec: LayerSpec,
+    materials: tuple[Material, ...],
+    stock: str,
+    thickest: float,
+    quotes: tuple[Quote, ...],
+    innermost: bool,
+) -> Group:
+    """What one position may hold. On the bare pipe, a size that is quoted counts as in stock."""
+    if not is_open(spec):
+        return ((spec, False),)
+    group = []
+    for material in materials:
+        sizes = stock_of(material, stock) or tuple(share * thickest for share in _TRIAL_SHARES)
+        if _only_quoted(material, quotes):
+            sizes = ()
+        for quote in quotes if innermost else ():
+            if quote.material == material.name and all(abs(quote.thickness - size) > SAME_SIZE for size in sizes):
+                sizes = tuple(sorted((*sizes, quote.thickness)))
+        group += [(replace(spec, material=material, thickness=size), True) for size in sizes]
+    return tuple(group)
+
+
+def _only_quoted(material: Material, quotes: tuple[Quote, ...]) -> bool:
+    return material.price is None and any(quote.material == material.name for quote in quotes)

@@ -1,0 +1,45 @@
+"""The Excel report."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from lagwise.reports import basis
+from lagwise.reports.bill import bill_table
+from lagwise.reports.blocks import Table, additions
+from lagwise.reports.excel import details
+from lagwise.reports.excel.book import open_book
+from lagwise.reports.excel.lines import LinesSheet, write_layers
+from lagwise.reports.excel.pages import write_basis, write_summary
+from lagwise.reports.excel.record import write_record
+from lagwise.reports.text import one_line
+from lagwise.study.results import Results
+from lagwise.study.workbook_format import LAYERS, LINES
+from lagwise.version import __version__
+
+# A steel wall's resistance would otherwise show as 0.
+_ANY_SIZE = {"num_format": "[<0.001]0.00E+00;#,##0.0000"}
+
+
+def write_excel(results: Results, path: Path | str) -> None:
+    """Whole or not at all."""
+    added = additions(results)
+    properties = {"title": one_line(basis.title(results))[:255], "comments": f"Made by Lagwise {__version__}"}
+    lines = LinesSheet(results, dict(added.line_notes))
+    with open_book(Path(path), results.study.units, properties) as book:
+        write_summary(book, results, added.headline)
+        for block in added.blocks:
+            if isinstance(block, Table):
+                book.add_table(block, avoid=(LINES, LAYERS))
+        lines.write(book)
+        write_layers(book, results)
+        if results.study.command != "table":
+            book.add_table(bill_table(results))
+        for table in (details.fittings_table(results), details.roofs_table(results)):
+            if table.rows():
+                book.add_table(table)
+        book.add_table(details.limits_table(results))
+        book.add_table(details.resistances_table(results), looks={3: _ANY_SIZE})
+        book.add_table(details.problems_table(results), frozen=0)
+        write_basis(book, results)
+        write_record(book, results, lines)

@@ -1,0 +1,1 @@
+"""Outcomes in words: explanations, warnings and advice."""

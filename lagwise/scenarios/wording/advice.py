@@ -1,0 +1,123 @@
+"""What an engineer should know about a rated line: warnings for the Problems list, and advice."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from lagwise.optimizer.design import DARK_JACKET
+from lagwise.optimizer.economics import carnot_cop
+from lagwise.optimizer.line import Line
+from lagwise.optimizer.outcome import Outcome, Rating
+from lagwise.scenarios.wording.explain import build_up, compared, unfit_materials
+from lagwise.study.measures import Units
+from lagwise.thermal.humidity import dew_point
+
+# In °C.
+HOT_TO_TOUCH = 60.0
+CORROSION_RANGE = (-12.0, 175.0)
+CARBON_STEEL_RANGE = (-29.0, 425.0)
+
+
+def warnings(line: Line, rating: Rating, units: Units) -> Iterator[tuple[str, str]]:
+    """Each with the field that it concerns. They hold no figure of the line's own, so that like ones merge."""
+    touch = rating.touch_temperature
+    if line.max_surface_temperature is None and touch is not None and touch > HOT_TO_TOUCH:
+        yield (
+            f"The surface is above {units.text('temperature', HOT_TO_TOUCH)} in the weather for touch. "
+            "Set 'max surface temperature' where people can reach it.",
+            "temperature",
+        )
+    for layer in rating.layers:
+        mean = (layer.inner_temperature + layer.outer_temperature) / 2
+        for material in [part for part, _ in layer.material.parts] or [layer.material]:
+            span = material.k.data_range
+            if span and not span[0] <= mean <= span[1]:
+                low, high = (units.text("temperature", end) for end in span)
+                how = "held at its first value" if mean < span[0] else "carried on from its last values"
+                yield (
+                    f"The mean temperature of {material.name} lies outside its k data ({low} to {high}), so k is "
+                    f"{how}. Check it with the maker, or give more points on the Materials sheet.",
+                    "temperature",
+                )
+    if line.cop is not None and line.cop > carnot_cop(line):
+        yield (
+            "The cop is above the Carnot limit for this temperature, so the energy cost is too low. Check it.",
+            "cop",
+        )
+    new = [layer for layer in rating.layers if not layer.spec.existing]
+    if line.quotes and not all(layer.quoted for layer in new):
+        yield (
+            "This pipe size has quotes, but a layer here is priced by the formula: a quote covers one material "
+            "and thickness on the bare pipe. To choose among quotes alone, set 'materials' and 'max layers' to match.",
+            "size",
+        )
+    yield from _surprises(line, rating)
+    if line.flow and line.latent_heat and (rating.condensate or 0.0) >= line.flow * (1 - 1e-9):
+        yield "All of the steam condenses before the end of the line. Check 'flow' and 'length'.", "flow"
+    if line.flow and line.fluid_is_water and (rating.outlet_temperature or 0.0) < 0 <= (line.temperature or 0.0):
+        yield "The water reaches freezing along the line; the outlet temperature ignores the ice.", "flow"
+
+
+def design_warnings(outcome: Outcome, rating: Rating) -> Iterator[tuple[str, str]]:
+    """Like `warnings`, of the choice rather than the rating."""
+    if not rating.layers and outcome.ruled_out and unfit_materials(outcome.ruled_out):
+        yield (
+            "The line is left bare because the insulation that would serve cannot stand its temperature. "
+            "Check the temperature, or name others under 'materials', such as a refractory lining.",
+            "temperature",
+        )
+
+
+def _surprises(line: Line, rating: Rating) -> Iterator[tuple[str, str]]:
+    """Where a column does less, or other, than its user may think."""
+    allowed = {material.name for material in line.first_layer}
+    if allowed and rating.layers and rating.layers[0].material.name not in allowed:
+        yield (
+            "The layer on the process side is not one that 'first layer' names. That column limits only "
+            "what is chosen, and this layer's material is given.",
+            "first layer",
+        )
+    if line.latent_heat and line.hold_temperature is not None and line.fluid_is_water:
+        yield (
+            "The time to the hold temperature is for a line full of liquid water. One that holds steam cools "
+            "far sooner. Give 'fluid density' and 'fluid specific heat', or clear 'hold temperature'.",
+            "hold temperature",
+        )
+
+
+def advice(line: Line, outcome: Outcome, rating: Rating, units: Units) -> Iterator[str]:
+    temperature = line.temperature
+    if other := outcome.with_dark_jacket:
+        yield (
+            f"A painted or plastic jacket (emissivity {DARK_JACKET:g}) would allow {build_up(other.layers, units)}, "
+            f"{compared(line, other, rating, units)}."
+        )
+    if rating.heat_loss < 0 and rating.layers:
+        yield "A cold line needs an unbroken vapour barrier on the warm side; its cost is not counted apart."
+    elif rating.heat_loss > 0 and _may_sweat(line, rating):
+        yield "It is colder than the dew point of a humid summer day. Give 'condensation ambient' to design for that."
+    if temperature is not None and line.wall and line.wall.material == "carbon steel":
+        if rating.layers and CORROSION_RANGE[0] <= temperature <= CORROSION_RANGE[1]:
+            yield "Carbon steel at this temperature can corrode under insulation: coat it, and keep water out."
+        if line.wall.assumed and not CARBON_STEEL_RANGE[0] <= temperature <= CARBON_STEEL_RANGE[1]:
+            yield "The wall was taken as carbon steel, which is seldom used at this temperature. Give 'wall material'."
+    if temperature is None and rating.critical_radius and rating.layers[-1].outer_radius < rating.critical_radius:
+        yield (
+            f"The outer radius is under the critical radius of {units.text('thickness', rating.critical_radius)}. "
+            "With a fixed heat input that helps: up to there, a thicker cover runs cooler inside."
+        )
+    if line.hold_temperature is not None and rating.cooldown_time is None:
+        yield "The line never reaches its hold temperature, which lies at or beyond ambient."
+    if line.fittings:
+        yield "Each fitting counts as a length of the pipe, which is approximate."
+
+
+def _may_sweat(line: Line, rating: Rating) -> bool:
+    if (
+        line.no_condensation
+        or not line.in_air
+        or line.temperature is None
+        or line.temperature > line.condensation_ambient
+    ):
+        return False
+    return line.temperature < dew_point(line.condensation_ambient, line.humidity)

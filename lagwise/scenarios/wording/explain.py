@@ -1,0 +1,179 @@
+"""In a sentence or two: what decided a line, or why it has no design."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from lagwise.optimizer.line import LayerSpec, Line
+from lagwise.optimizer.outcome import Alternative, LimitCheck, Outcome, Rating
+from lagwise.study.measures import Units
+
+_GOALS = {
+    "lifecycle cost": "The least lifecycle cost",
+    "installed cost": "The least installed cost",
+    "thickness": "The thinnest build-up",
+    "heat loss": "The least heat flow",
+}
+_LIMITS = {
+    "max heat loss": "the heat-loss cap",
+    "max surface temperature": "the touch limit",
+    "no condensation": "the condensation limit",
+    "max temperature": "a material's upper temperature limit",
+    "min temperature": "a material's lower temperature limit",
+    "avoid critical radius": "the critical-radius rule",
+    "max temperature change": "the limit on temperature change",
+    "hold time": "the hold time",
+    "max thickness": "the thickness limit",
+}
+_MATERIAL_LIMITS = ("max temperature", "min temperature")
+_BEST_VALUES = {
+    "max heat loss": "the lowest loss",
+    "max surface temperature": "the coolest surface",
+    "no condensation": "the warmest surface",
+    "max temperature change": "the least change",
+    "hold time": "the longest hold time",
+}
+RETROFITS = {
+    "keep": "Keep what is fitted. ",
+    "add": "Add over what is fitted. ",
+    "replace": "Strip what is fitted. ",
+    None: "",
+}
+
+
+def build_up(layers: Iterable[LayerSpec], units: Units) -> str:
+    """Inside first, such as "60 mm stone wool + 40 mm glass wool"."""
+    parts = []
+    for spec in layers:
+        size = "" if spec.thickness is None else f"{units.text('thickness', spec.thickness)} "
+        parts.append(f"{size}{spec.material.name if spec.material else 'any'}{' (existing)' * spec.existing}")
+    return " + ".join(parts) or "bare"
+
+
+def listed(words: Sequence[str]) -> str:
+    return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def limits_in_words(names: Iterable[str]) -> str:
+    return listed([_LIMITS[name] for name in names])
+
+
+def unfit_materials(other: Alternative) -> bool:
+    """Such a build-up is often absurd, as glass wool in a furnace is, so it goes unnamed."""
+    return any(name in _MATERIAL_LIMITS for name in other.broken)
+
+
+def explain(line: Line, outcome: Outcome, units: Units) -> str:
+    rating = outcome.rating
+    if outcome.status == "skipped":
+        return "At the temperature of its surroundings, so no heat flows."
+    if rating is None:
+        return _infeasible(line, outcome, units)
+    if outcome.status == "ok":
+        return "Rated as given: every limit holds." if rating.limits else "Rated as given, with no limit to meet."
+    if outcome.status == "fails":
+        return "Rated as given: " + "; ".join(breach(c, rating, units) for c in rating.limits if not c.met) + "."
+    if any(spec.find_k for spec in line.layers):
+        layer = next(layer for layer, spec in zip(rating.layers, line.layers, strict=True) if spec.find_k)
+        k = units.safe_text("conductivity", layer.material.k.at(0.0), upward=False)
+        if abs(layer.k / layer.material.k.at(0.0) - 1) > 1e-6:
+            k += " before the k factor"
+        return f"The largest k of {layer.material.name} is {k}: any more breaks {limits_in_words(outcome.conflict)}."
+    return _chosen(line, outcome, rating, units)
+
+
+def breach(check: LimitCheck, rating: Rating, units: Units) -> str:
+    """One broken limit, as a clause."""
+    value, limit = units.text(check.measure, check.value), units.text(check.measure, check.limit)
+    if check.layer is not None:
+        name = rating.layers[check.layer].material.name
+        return f"{name} (layer {check.layer + 1}) reaches {value}, past its limit of {limit}"
+    if check.name == "avoid critical radius" and check.upper:
+        return f"the layers raise the heat flow from {limit} to {value}"
+    return {
+        "max heat loss": f"the heat flow is {value}, over the cap of {limit}",
+        "max surface temperature": f"the surface reaches {value}, over the touch limit of {limit}",
+        "no condensation": f"the surface falls to {value}, and needs {limit} to stay dry",
+        "avoid critical radius": f"the outer radius of {value} is under the critical radius of {limit}",
+        "max temperature change": f"the fluid changes by {value}, over the limit of {limit}",
+        "hold time": f"the line reaches its hold temperature in {value}, short of {limit}",
+        "max thickness": f"the new layers take {value}, over the limit of {limit}",
+    }[check.name]
+
+
+def _chosen(line: Line, outcome: Outcome, rating: Rating, units: Units) -> str:
+    text = RETROFITS[rating.retrofit] + _GOALS[line.objective]
+    text += "" if outcome.status == "optimal" else " found (not proved best)"
+    if (other := outcome.ruled_out) and unfit_materials(other):
+        rest = [name for name in other.broken if name not in _MATERIAL_LIMITS]
+        text += f" within {limits_in_words(rest)}," * bool(rest)
+        weather = "heat" if "max temperature" in other.broken else "cold"
+        if rating.layers:
+            text += f" with each layer inside its temperature limits: what would do better cannot stand the {weather}."
+        else:
+            text += f" is to leave it bare: the insulation that would do better cannot stand the {weather}."
+    elif other:
+        what = build_up(other.layers, units) if other.layers else "the bare line"
+        text += f" within {limits_in_words(other.broken)}, which rule{'s' * (len(other.broken) == 1)} out {what}."
+    elif rating.layers:
+        text += "; no limit decides it." if outcome.detailed else " that meets the limits."
+    else:
+        text += " is to leave it bare."
+    if other := outcome.runner_up:
+        text += f" Next best: {build_up(other.layers, units)}, {compared(line, other, rating, units)}."
+    return text
+
+
+def compared(line: Line, other: Alternative, rating: Rating, units: Units) -> str:
+    """How another build-up stands against the rated one, in the line's objective."""
+    if line.objective == "heat loss":
+        measure, name, own, its = "power", "heat flow", abs(rating.heat_loss), abs(other.heat_loss)
+    else:
+        chosen = sum(layer.thickness for layer in rating.layers if layer.chosen)
+        thicker = 0.0 if other.thickness is None else other.thickness - chosen
+        if abs(thicker) > 1e-7:
+            size = units.text("thickness", abs(thicker))
+            if rating.retrofit:
+                return f"with {size} {'more' if thicker > 0 else 'less'} new insulation"
+            return f"{size} {'thicker' if thicker > 0 else 'thinner'}"
+        lifecycle = line.objective == "lifecycle cost"
+        pair = (
+            (rating.lifecycle_cost, other.lifecycle_cost)
+            if lifecycle
+            else (rating.installed_cost, other.installed_cost)
+        )
+        if pair[0] is None or pair[1] is None:
+            return "at a cost that cannot be compared, for want of a price"
+        measure, name, own, its = (
+            "money",
+            "lifecycle cost" if lifecycle else "installed cost",
+            pair[0],
+            pair[1],
+        )
+    if abs(its - own) <= 1e-9 * own:
+        return f"at the same {name}"
+    share = f" ({units.text('percent', abs(its - own) / own)})" if own else ""
+    return f"at {units.text(measure, abs(its - own))}{share} {'more' if its > own else 'less'} {name}"
+
+
+def _infeasible(line: Line, outcome: Outcome, units: Units) -> str:
+    subject = "k" if any(spec.find_k for spec in line.layers) else "build-up"
+    verb = "meets" if outcome.proved else "was found that meets"
+    if not outcome.conflict:
+        return f"No {subject} {verb} all the limits."
+    text = f"No {subject} {verb} {limits_in_words(outcome.conflict)}{' together' * (len(outcome.conflict) > 1)}."
+    within = f"within {units.text('thickness', line.max_thickness)}"
+    if not line.layers:
+        within += f" and {line.max_layers} layer{'s' * (line.max_layers != 1)}"
+    for check in outcome.nearest:
+        value = units.safe_text(check.measure, check.value, upward=check.upper)
+        limit = units.text(check.measure, check.limit)
+        if check.name == "max thickness":
+            text += f" The other limits need {value} of insulation, against {limit} allowed."
+        else:
+            text += f" {_BEST_VALUES[check.name].capitalize()} {within} is {value}, against a limit of {limit}."
+    if not outcome.nearest and subject != "k" and set(_MATERIAL_LIMITS) & set(outcome.conflict):
+        ends = sorted({t for t in (line.temperature, *line.design_temperatures) if t is not None})
+        reach = listed([units.text("temperature", t) for t in dict.fromkeys(ends[:1] + ends[-1:])])
+        text += f" The process is at {reach}: check the layers and the materials on offer." if ends else ""
+    return text

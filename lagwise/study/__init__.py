@@ -1,0 +1,1 @@
+"""The vocabulary: fields, measures and problems, a study as read, and its results."""

@@ -1,0 +1,112 @@
+"""A file as read: frozen, in SI units, with each row either valid or marked with its reason."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from dataclasses import field as _field
+from functools import cached_property
+from pathlib import Path
+from typing import Any, Literal
+
+from lagwise.materials.material import Material
+from lagwise.materials.names import material_index
+from lagwise.optimizer.line import LayerSpec, Line, Quote
+from lagwise.study.book import Sheet
+from lagwise.study.measures import Units
+from lagwise.study.problems import Problem
+
+Command = Literal["design", "check", "plan", "table", "sweep", "transient"]
+# Commands that rate what is there, and so cannot do without it.
+RATING_COMMANDS = ("check", "transient")
+
+
+@dataclass(frozen=True)
+class Column:
+    """How one column of the line list was read."""
+
+    letter: str
+    header: str  # as the user wrote it; two header rows are joined
+    field: str | None  # None: not used
+    unit: str  # the unit taken for bare numbers; "" where there is none
+    # All that it takes to read the column the same way again, as plain values for a result workbook.
+    reading: Mapping[str, Any] | None = _field(default=None, compare=False)
+
+
+@dataclass(frozen=True)
+class Row:
+    number: int  # in the sheet, from 1
+    tag: str
+    cells: tuple[Any, ...]  # the user's own, one for each of `Study.columns`
+    values: Mapping[str, Any]  # by field name, parsed, in SI: only what this row's own cells give
+    layers: tuple[LayerSpec, ...]  # its rows of the Layers sheet
+    line: Line | None  # None where `status` says why
+    status: Literal["invalid", "skipped"] | None = None
+    reason: str = ""
+    # What could not be read, by field name; "layers" stands for its rows of the Layers sheet.
+    faults: Mapping[str, Problem] = _field(default_factory=dict)
+    deleted: bool = False  # the list marks it so
+
+
+@dataclass(frozen=True)
+class SweepRow:
+    """A row of the Sweeps sheet, as typed."""
+
+    number: int
+    name: str
+    values: str
+    distribution: str
+    tags: str
+    cells: Mapping[str, str]  # the address of each of the four
+
+
+@dataclass(frozen=True)
+class Typed:
+    """The input as it was typed, apart from the lines. A result workbook carries it along."""
+
+    sheets: tuple[Sheet, ...] = ()
+    forced: Mapping[str, Any] = _field(default_factory=dict)  # --set
+    # Where a result workbook is rated: the command that chose its build-ups, and whose defaults hold.
+    chosen_by: Command | None = None
+
+
+@dataclass(frozen=True)
+class Study:
+    name: str  # the file's stem
+    path: Path | None
+    command: Command
+    sheet: str  # the one that holds the lines
+    units: Units
+    columns: tuple[Column, ...]
+    rows: tuple[Row, ...]
+    settings: Mapping[str, Any]  # the Settings sheet by field name, parsed, in SI
+    overrides: Mapping[str, Any]  # from --set, likewise
+    codes: Mapping[str, Mapping[str, Any]]  # the Codes sheet, likewise
+    code_readings: Mapping[str, str]  # each purpose code in the list, and in words how it was read
+    catalog: tuple[Material, ...]  # built in, then changed and added to by the Materials sheet
+    quotes: Mapping[float, tuple[Quote, ...]]  # by NPS
+    sweeps: tuple[SweepRow, ...]
+    problems: tuple[Problem, ...]
+    # Rows of the Materials sheet that could not be read, by `name_key`. They are not in the catalog.
+    broken_materials: Mapping[str, Problem] = _field(default_factory=dict)
+    # For each material of the Layers sheet that came from the catalog, the one that it came from.
+    layer_origins: Mapping[Material, Material] = _field(default_factory=dict)
+    typed: Typed = _field(default=Typed(), compare=False)
+
+    @cached_property
+    def material_index(self) -> Mapping[str, Material]:
+        """The catalog by the `name_key` of each name and alias."""
+        return material_index(self.catalog)
+
+    @cached_property
+    def _letters(self) -> Mapping[str | None, str]:
+        return {column.field: column.letter for column in reversed(self.columns)}
+
+    def cell(self, row: Row, field: str) -> str:
+        """The address of a row's cell for a field; of its first cell where the list has no such column."""
+        return f"{self._letters.get(field, self.columns[0].letter)}{row.number}" if self.columns else ""
+
+
+def rates_the_list(study: Study) -> bool:
+    """Whether the listed insulation is what gets rated. In a result workbook it is only the baseline."""
+    return study.command in RATING_COMMANDS and not study.typed.chosen_by
