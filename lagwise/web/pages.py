@@ -90,9 +90,9 @@ async def line_workbook(what: Literal["input", "report"], request: Request, serv
 
 @router.get("/static/{name}")
 def static(name: str, request: Request) -> Response:
-    if name not in _static_files():
+    if name not in static_files():
         raise HTTPException(404, "There is no such file.")
-    media_type, content, tag = _static_files()[name]
+    media_type, content, tag = static_files()[name]
     headers = {"ETag": tag, "Cache-Control": "no-cache"}
     if request.headers.get("if-none-match") == tag:
         return Response(status_code=304, headers=headers)
@@ -100,7 +100,7 @@ def static(name: str, request: Request) -> Response:
 
 
 @cache
-def _static_files() -> dict[str, tuple[str, bytes, str]]:
+def static_files() -> dict[str, tuple[str, bytes, str]]:
     """By name: the media type, the content and its ETag."""
     found = assets.static_assets() | {"service.css": assets.Asset("text/css", _own("service.css"))}
     for name, parts in _SCRIPTS.items():
