@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import math
-import threading
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from lagwise.optimizer.plant.highs import SolverError, SolverResult, minimize
 from lagwise.optimizer.plant.menu import Stopped
 
 # The objective and the rows are scaled to these sizes, so that HiGHS's absolute tolerances are far
@@ -18,8 +18,6 @@ _OBJECTIVE_SIZE = 1e6
 _ROW_SIZE = 100.0
 # A solve that needs more nodes than this returns its best choice and its bound.
 _MOST_NODES = 20_000
-# Pyomo redirects the process's output during a solve, and two at once would hang on each other's pipes.
-_ONE_AT_A_TIME = threading.Lock()
 
 
 @dataclass(frozen=True)
@@ -59,17 +57,16 @@ class SelectionModel:
         if not self.open:
             return Relaxed(self.constant, prices, shares)
         model = self._build(whole=False)
-        results, ending = _solve(model, seconds, {})
-        if ending == "maxTimeLimit":
+        result = _solve(model, seconds)
+        if result.ending == "time limit":
             return None
-        if ending != "convergenceCriteriaSatisfied":
-            raise Stopped(f"the solver failed ({ending})")
-        duals = results.solution_loader.get_duals(list(model.limit.values())) if self.binding else {}
+        if result.ending != "optimal" or result.objective is None:
+            raise Stopped(f"the solver failed ({result.ending})")
         for limit in self.binding:
-            prices[limit] = float(max(-duals[model.limit[limit]], 0) * self.scales[limit + 1] / self.scales[0])
-        for line, values in self._values(model, results).items():
+            prices[limit] = float(max(-result.duals[model.limit[limit]], 0) * self.scales[limit + 1] / self.scales[0])
+        for line, values in self._values(model).items():
             shares[line] = values
-        return Relaxed(self._unscaled(results.incumbent_objective), prices, shares)
+        return Relaxed(self._unscaled(result.objective), prices, shares)
 
     def pick(self, gap: float, seconds: float) -> Picked:
         """One whole candidate for each line, within `gap` of the least objective."""
@@ -80,17 +77,13 @@ class SelectionModel:
             return Picked(rows, self.constant, True)
         model = self._build(whole=True)
         options = {"mip_rel_gap": 0.0, "mip_abs_gap": gap * self.scales[0], "mip_max_nodes": _MOST_NODES}
-        results, ending = _solve(model, seconds, options | {"mip_feasibility_tolerance": 1e-9})
-        if ending in ("provenInfeasible", "infeasibleOrUnbounded"):
-            return Picked(None, math.inf, True)
-        if ending not in ("convergenceCriteriaSatisfied", "maxTimeLimit", "iterationLimit"):
-            raise Stopped(f"the solver failed ({ending})")
-        bound = -math.inf if results.objective_bound is None else self._unscaled(results.objective_bound)
-        if results.incumbent_objective is None:
-            return Picked(None, bound, False)
-        for line, values in self._values(model, results).items():
+        result = _solve(model, seconds, mip_feasibility_tolerance=1e-9, **options)
+        bound = self._unscaled(result.bound)
+        if result.objective is None:
+            return Picked(None, bound, result.ending == "infeasible")
+        for line, values in self._values(model).items():
             rows[line] = int(values.argmax())
-        return Picked(rows, bound, ending == "convergenceCriteriaSatisfied")
+        return Picked(rows, bound, result.ending == "optimal")
 
     def _build(self, whole: bool) -> Any:
         import pyomo.environ as pyo
@@ -115,8 +108,7 @@ class SelectionModel:
         model.objective = pyo.Objective(expr=total(0))
         return model
 
-    def _values(self, model: Any, results: Any) -> dict[int, Any]:
-        results.solution_loader.load_vars()
+    def _values(self, model: Any) -> dict[int, Any]:
         return {
             line: np.array([model.take[line, row].value for row in range(len(self.tables[line]))]) for line in self.open
         }
@@ -125,26 +117,8 @@ class SelectionModel:
         return float(self.constant + objective / self.scales[0])
 
 
-def _solve(model: Any, seconds: float, options: dict[str, Any]) -> tuple[Any, str]:
-    """The results, and the name of the way that the solve ended."""
+def _solve(model: Any, seconds: float, **options: float) -> SolverResult:
     try:
-        import highspy
-        from pyomo.contrib.solver.solvers.highs import Highs
-
-        with _ONE_AT_A_TIME:
-            # HiGHS keeps a pool of workers for each calling thread, which can hang when that thread ends.
-            highspy.Highs.resetGlobalScheduler(True)
-            try:
-                results = Highs().solve(
-                    model,
-                    load_solutions=False,
-                    raise_exception_on_nonoptimal_result=False,
-                    time_limit=None if math.isinf(seconds) else seconds,
-                    threads=1,
-                    solver_options={"output_flag": False, "presolve": "off", **options},
-                )
-            finally:
-                highspy.Highs.resetGlobalScheduler(True)
-    except Exception as error:
-        raise Stopped(f"the solver failed ({type(error).__name__}: {error})") from error
-    return results, results.termination_condition.name
+        return minimize(model, seconds, presolve="off", **options)
+    except SolverError as error:
+        raise Stopped(str(error)) from error

@@ -162,14 +162,13 @@ def test_wherever_time_runs_out_the_answer_is_honest(monkeypatch, limits):
     assert len(limits) > 1 or best.failed or "feasible" in seen
 
 
-@pytest.mark.parametrize("ending", ["raises", "error"])
+@pytest.mark.parametrize("ending", ["raises", "gives no answer"])
 def test_a_failing_solver_leaves_a_feasible_plan_and_says_so(monkeypatch, ending):
     def failing(*_, **__):
         if ending == "raises":
             raise RuntimeError("out of memory")
-        return SimpleNamespace(termination_condition=SimpleNamespace(name="error"))
 
-    monkeypatch.setattr("pyomo.contrib.solver.solvers.highs.Highs.solve", failing)
+    monkeypatch.setattr("highspy.Highs.run", failing)
     result = document(plant(), {"budget": 27000})
     assert result["plan"]["status"] == "feasible"
     assert result["totals"]["installed_cost"] <= 27000
