@@ -7,6 +7,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from lagwise.folders import user_path
 from lagwise.inputs.read import read_study
 from lagwise.reports import saving
 from lagwise.reports.document import to_document
@@ -55,7 +56,7 @@ class Result:
         return self._save(".html", path)
 
     def _save(self, suffix: str, path: FilePath | None) -> Path:
-        target = saving.report_path(self._results.study, suffix) if path is None else Path(path)
+        target = saving.report_path(self._results.study, suffix) if path is None else user_path(path)
         saving.save_report(self._results, suffix, target)
         return target
 
@@ -150,7 +151,7 @@ def sweep(
         "vary": [vary] if isinstance(vary, str) else list(vary),
         "workers": workers,
         "scheduler": scheduler,
-        "checkpoint": None if checkpoint is None else Path(checkpoint),
+        "checkpoint": None if checkpoint is None else user_path(checkpoint),
     }
     return _run("sweep", source, settings, columns, sheet, progress, **options)
 

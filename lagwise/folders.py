@@ -14,10 +14,18 @@ from pathlib import Path
 from platformdirs import user_cache_path, user_data_path
 
 
+def user_path(path: str | os.PathLike[str]) -> Path:
+    """With a leading "~" for the home folder, which Windows' shells leave as it is. "~$list.xlsx" is a plain name."""
+    path = Path(path)
+    with suppress(RuntimeError):  # there is no home
+        return path.expanduser() if path.parts[:1] == ("~",) else path
+    return path
+
+
 def cache_folder(name: str) -> Path | None:
     """None where nothing can be written."""
     given = os.environ.get("LAGWISE_CACHE")
-    return _first_usable(name, lambda: Path(given).absolute() if given else user_cache_path("lagwise", False))
+    return _first_usable(name, lambda: user_path(given).absolute() if given else user_cache_path("lagwise", False))
 
 
 def data_folder() -> Path | None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import gc
+import re
 import sys
 from collections.abc import Sequence
 
@@ -19,26 +20,39 @@ _UsageError = typer.BadParameter.__mro__[1]
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
-    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    arguments = [_with_home(argument) for argument in (sys.argv[1:] if arguments is None else arguments)]
     console.prepare()
     # A long list makes millions of objects that all stay in use, and the collector would keep walking them.
     gc.set_threshold(200_000, 20, 20)
     sys.exit(_run(arguments))
 
 
+def _with_home(argument: str) -> str:
+    """Expands "~/list.xlsx" and "--out=~/reports", where the shell has not."""
+    if not (found := re.fullmatch(r"(--[\w-]+=)?(~(?:[/\\].*)?)", argument)):
+        return argument
+    from lagwise.folders import user_path
+
+    return f"{found[1] or ''}{user_path(found[2])}"
+
+
 def _run(arguments: list[str]) -> int:
     try:
         code = app(arguments or ["--help"], prog_name="lagwise", standalone_mode=False) or 0
-    except (KeyboardInterrupt, typer.Abort):
+    except KeyboardInterrupt:
         code = INTERRUPTED
     except Exception as error:
-        return _refuse(_as_input_error(error), as_json="--json" in arguments)
+        if not isinstance(error.__cause__ or error.__context__, KeyboardInterrupt):
+            return _refuse(_as_input_error(error), as_json="--json" in arguments)
+        code = INTERRUPTED  # Typer, and compiled code, wrap Ctrl-C in an error of their own
     if code == INTERRUPTED:
         console.tell("Stopped. No half-written file is left.")
     return code
 
 
 def _as_input_error(error: Exception) -> InputError:
+    if isinstance(error, typer.Abort) and isinstance(error.__context__, EOFError):
+        error = error.__context__  # Typer takes it for the end of the user's typing, but nothing here asks for any
     if isinstance(error, InputError):
         return error
     if isinstance(error, _UsageError):

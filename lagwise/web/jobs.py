@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import math
-import tempfile
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -14,7 +13,7 @@ from typing import Any, cast
 from lagwise.inputs.files.load import load
 from lagwise.inputs.read import interpret, read_study
 from lagwise.reports.document import to_document
-from lagwise.reports.files import whole_file
+from lagwise.reports.files import scratch_folder, whole_file
 from lagwise.reports.html import line_data, render_html
 from lagwise.scenarios.demo import SHEETS
 from lagwise.study.book import Book
@@ -114,7 +113,7 @@ def workbook(sheets: Mapping[str, Any]) -> bytes:
 
 
 def written(write: Callable[[Path], None]) -> bytes:
-    with tempfile.TemporaryDirectory(prefix="lagwise-") as folder:
+    with scratch_folder() as folder:
         path = Path(folder, "workbook.xlsx")
         write(path)
         return path.read_bytes()

@@ -19,7 +19,11 @@ from lagwise.study.problems import InputError
 from lagwise.thermal.jit import compiling_notice, needs_compiling
 from lagwise.web.app import create_app
 from lagwise.web.config import Config, address_of, configure, duration, is_loopback
+from lagwise.web.listener import LimitedListener
 from lagwise.web.store import FolderInUseError, Store
+
+# Windows' `select` fails with over 512 sockets, which would end the service. The loop has a few of its own.
+_MOST_CONNECTIONS = 480 if sys.platform == "win32" else None
 
 
 def serve(host: str = "127.0.0.1", port: int = 8000, token: str | None = None, data: Path | None = None) -> None:
@@ -31,6 +35,7 @@ def serve(host: str = "127.0.0.1", port: int = 8000, token: str | None = None, d
             # Addresses hold tokens and the ids of runs, so requests are not logged.
             access_log=False,
             log_level="warning",
+            use_colors=False,  # or Uvicorn asks sys.stdout, which pythonw does not have
             ws="none",
             server_header=False,
             timeout_graceful_shutdown=3,
@@ -78,7 +83,7 @@ def _listen(host: str, port: int) -> socket.socket:
         raise InputError(message) from error
     # Connections inherit this. Without it, each small answer waits some 40 ms for an acknowledgement.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-    return listener
+    return listener if _MOST_CONNECTIONS is None else LimitedListener(listener, _MOST_CONNECTIONS)
 
 
 def _open_store(data: Path | None) -> Store:

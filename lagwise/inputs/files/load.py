@@ -8,6 +8,7 @@ import zipfile
 from pathlib import Path
 from typing import Any
 
+from lagwise.folders import user_path
 from lagwise.study.book import MAX_FILE_BYTES, MAX_UNPACKED_BYTES, MEGABYTE, Book, Sheet
 from lagwise.study.problems import InputError, Problem
 
@@ -39,7 +40,7 @@ def load(source: Any) -> Book:
         from lagwise.inputs.files.memory import load_memory
 
         return load_memory(source)
-    path = Path(source)
+    path = user_path(source)
     try:
         kind, sheets, problems = _load_bytes(_contents(path))
     except _UnusableError as error:

@@ -10,9 +10,12 @@ import math
 import threading
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
+
+if TYPE_CHECKING:
+    from highspy import HighsLp
 
 Ending = Literal["optimal", "infeasible", "time limit", "node limit"]
 _ENDINGS: dict[str, Ending] = {
@@ -62,7 +65,7 @@ def minimize(model: Any, seconds: float = math.inf, **options: float | str) -> S
     return _result(highs, form)
 
 
-def _linear_program(form: Any) -> object:
+def _linear_program(form: Any) -> HighsLp:
     import highspy
 
     program, matrix = highspy.HighsLp(), form.A.tocsc()

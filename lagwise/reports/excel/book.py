@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import re
-import tempfile
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from datetime import date, datetime, time
@@ -17,7 +16,7 @@ from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
 
 from lagwise.reports.blocks import Heading, Marked, Table
-from lagwise.reports.files import whole_file
+from lagwise.reports.files import scratch_folder, whole_file
 from lagwise.reports.text import one_line, visible
 from lagwise.study.measures import Units
 
@@ -48,7 +47,7 @@ CellWriter = Callable[[int, int, Any], None]
 @contextmanager
 def open_book(path: Path, units: Units, properties: Mapping[str, Any]) -> Iterator[Book]:
     """The file appears only if the block ends well."""
-    with whole_file(path) as temporary, tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+    with whole_file(path) as temporary, scratch_folder() as scratch:
         workbook = Workbook(str(temporary), {"constant_memory": True, "tmpdir": scratch, "use_zip64": True})
         workbook.set_properties(dict(properties))
         try:
