@@ -2,5 +2,7 @@
 
 __version__ = "1.0.0"
 
-# Of the JSON result and the result workbook. Raise it only together with a tested migration.
+# Of the JSON result. Keys are only ever added to it.
 FORMAT = 1
+# Of the result workbook. Raise it only together with a tested migration.
+WORKBOOK_FORMAT = 2

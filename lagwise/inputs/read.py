@@ -20,6 +20,7 @@ from lagwise.inputs.sheets.lines import read_lines
 from lagwise.inputs.sheets.records import SIDE_SHEETS, kind_of
 from lagwise.inputs.sheets.settings import read_codes, read_columns, read_settings, read_sweeps
 from lagwise.inputs.sheets.table import SheetTable
+from lagwise.materials.insulation import builtin_materials
 from lagwise.study.book import Book
 from lagwise.study.fields import FIELDS
 from lagwise.study.problems import InputError, Problem, merged
@@ -52,7 +53,7 @@ def read_catalog(source: Any) -> Study:
     if len(book.sheets) == 1 and is_catalog(book.sheets[0]):
         book = replace(book, sheets=(replace(book.sheets[0], kind="Materials"),))
     problems = list(book.problems)
-    study, errors = _shared_parts(book, "design", {}, problems)
+    study, errors = _shared_parts(book, "design", {}, {}, problems)
     if not any(kind_of(sheet) == "Materials" for sheet in book.sheets):
         problems.append(Problem("note", "The file has no sheet Materials, so these are the built-in ones."))
     problems = [*problems, *errors]
@@ -70,17 +71,18 @@ def interpret(
     sheet: str | None = None,
     lines: Callable[[OwnHeaders], SheetTable] | None = None,
     chosen_by: Command | None = None,
+    made_with: Mapping[str, str] | None = None,
 ) -> Study:
-    """The study that these sheets describe. A result workbook gives its own `lines`, and `chosen_by`.
+    """The study that these sheets describe. A result workbook gives its own `lines`, `chosen_by` and `made_with`.
 
     An error in a line, its layers or a material marks only the lines that it touches. An error in what
     all lines share raises InputError, with every problem that was found.
     """
     problems = list(book.problems)
-    study, local = _shared_parts(book, command, settings or {}, problems)
+    study, local = _shared_parts(book, command, settings or {}, made_with or {}, problems)
     side_sheets = tuple(sheet for sheet in book.sheets if kind_of(sheet) in SIDE_SHEETS)
     forced = {str(name): as_cell(value) for name, value in (settings or {}).items()}
-    study = replace(study, typed=Typed(side_sheets, forced, chosen_by))
+    study = replace(study, typed=replace(study.typed, sheets=side_sheets, forced=forced, chosen_by=chosen_by))
     layer_reader = LayerReader(study.catalog, study.broken_materials)
     build_ups = layer_reader.read(book, study.units, problems)
     named = read_columns(book, problems) + [(str(h), str(name or ""), "", "") for h, name in (columns or {}).items()]
@@ -102,12 +104,15 @@ def interpret(
 
 
 def _shared_parts(
-    book: Book, command: Command, forced: Mapping[str, Any], problems: list[Problem]
+    book: Book, command: Command, forced: Mapping[str, Any], made_with: Mapping[str, str], problems: list[Problem]
 ) -> tuple[Study, list[Problem]]:
     """The study without its lines, and the errors of its Materials sheet."""
     units, settings, overrides = read_settings(book, forced, problems)
+    recorded = frozenset(made_with.keys() - settings.keys())
+    settings = {**made_with, **settings}
+    edition = int((settings | overrides).get("catalog", FIELDS["catalog"].default))
     rate = (settings | overrides).get("exchange rate", 1.0)
-    catalog, broken, errors = read_materials(book, units, rate, problems)
+    catalog, broken, errors = read_materials(book, units, builtin_materials(rate, edition), problems)
     study = Study(
         name=book.name,
         path=book.path,
@@ -125,6 +130,8 @@ def _shared_parts(
         sweeps=read_sweeps(book, problems),
         problems=(),
         broken_materials=broken,
+        typed=Typed(recorded=recorded),
+        edition=edition,
     )
     problems += [Problem("error", f"--set {message}") for message in unknown_names(study, overrides)]
     problems += [Problem("error", message, "Settings") for message in unknown_names(study, settings)]

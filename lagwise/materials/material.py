@@ -24,14 +24,18 @@ class Material:
     thicknesses: tuple[float, ...] = ()  # rising; none: any thickness
     inch_thicknesses: tuple[float, ...] = ()  # in metres too; the same as above where the user typed them
     price: float | None = None  # per m³, in the study's currency; None is unknown, never free
-    labour: float = 0.0  # per m² of the layer's outer face
-    price_basis: Literal["fitted", "estimate", "user"] = "user"
+    labour: float = 0.0  # per m² of the layer's outer face, for each ply
+    price_basis: Literal["fitted", "listed", "estimate", "user"] = "user"
     density: float | None = None
     specific_heat: float | None = None
     service: Literal["hot", "cold", "both"] = "both"
     use: Literal["lagging", "lining", "both"] = "both"
     combustible: bool = False
+    offered: bool = True  # if not, it is used only where a line names it
+    ply: float | None = None  # a thicker layer is laid in several plies; None: always in one
+    closed_cell: bool | None = None  # None: not known
     product: str = ""
+    standard: str = ""  # the product specification that it is made to
     source: str = ""  # where the figures were published
     read_from: str = ""  # where they were actually read
     note: str = ""
@@ -67,6 +71,7 @@ def side_by_side(parts: Sequence[tuple[Material, float]]) -> Material:
         return [value for part, _ in parts if (value := getattr(part, figure)) is not None]
 
     main = max(parts, key=lambda part: part[1])[0]
+    cells = {part.closed_cell for part, _ in parts}
     density, capacity = mean("density"), mean("heat_capacity")
     return Material(
         name=" + ".join(f"{part.name} {100 * share:g} %" for part, share in parts),
@@ -81,6 +86,7 @@ def side_by_side(parts: Sequence[tuple[Material, float]]) -> Material:
         density=density,
         specific_heat=capacity / density if capacity and density else None,
         combustible=any(part.combustible for part, _ in parts),
+        closed_cell=False if False in cells else None if None in cells else True,
         parts=tuple(parts),
     )
 

@@ -16,7 +16,7 @@ from lagwise.reports.settings import settings_used
 from lagwise.reports.text import counted
 from lagwise.study.measures import Units
 from lagwise.study.results import LineResult, Results
-from lagwise.version import FORMAT, __version__
+from lagwise.version import WORKBOOK_FORMAT, __version__
 
 TITLES = {
     "design": "Insulation design",
@@ -35,7 +35,12 @@ PAYBACK = (
     "Payback is the installed cost beyond that of the baseline, over the first year's saving; "
     "it is 0 where the design costs no more to install."
 )
-_PRICE_BASES = {"fitted": "built in, fitted", "estimate": "built in, a model estimate", "user": "yours"}
+_PRICE_BASES = {
+    "fitted": "built in, fitted",
+    "listed": "built in, from sellers' lists",
+    "estimate": "built in, a model estimate",
+    "user": "yours",
+}
 
 
 def title(results: Results) -> str:
@@ -48,8 +53,8 @@ def notices(results: Results) -> list[str]:
     totals, units, found = results.totals, results.study.units, []
     if rests_on_builtin_prices(results):
         found.append(
-            f"Costs rest on built-in prices ({PRICE_CURRENCY}, about {PRICE_YEAR}), which are fitted or "
-            "estimated, not quotes. Put in your own before you commit money."
+            f"Costs rest on built-in prices ({PRICE_CURRENCY}, about {PRICE_YEAR}), which are fitted, listed "
+            "or estimated, not quotes. Put in your own before you commit money."
         )
     if totals.per_unit and results.study.command != "table":
         found.append(
@@ -150,7 +155,8 @@ def _lines(results: Results) -> list[Line]:
 def _identity(results: Results) -> list[tuple[str, str]]:
     study = results.study
     return [
-        ("Program", f"Lagwise {__version__}, result format {FORMAT}"),
+        ("Program", f"Lagwise {__version__}, workbook format {WORKBOOK_FORMAT}"),
+        ("Catalog", f"edition {study.edition}"),
         ("Command", study.command),
         ("Input", f"{study.path.name}, sheet {study.sheet}" if study.path else "given by a program"),
         ("Units", f"{study.units.system}, with money in {study.units.currency}"),
@@ -187,7 +193,7 @@ def _method(results: Results) -> list[tuple[str, str]]:
 
 
 def _material_row(material: Material, units: Units) -> tuple[str, ...]:
-    figures = [material.product] if material.product else []
+    figures = [text for text in (material.product, material.standard) if text]
     figures.append(f"k: {conductivity_text(material, units)}")
     for name, measure, value in (
         ("Lower limit", "temperature", material.min_temperature),

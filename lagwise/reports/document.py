@@ -24,6 +24,7 @@ def to_document(results: Results) -> dict[str, Any]:
     document = {
         "format": FORMAT,
         "currency": study.units.currency,
+        "catalog": study.edition,
         "lines": [line_document(line) for line in results.lines],
         "totals": totals_document(results.totals),
         "problems": [problem_document(problem) for problem in results.problems],
@@ -43,6 +44,7 @@ def failure_document(problems: Iterable[Problem]) -> dict[str, Any]:
     return {
         "format": FORMAT,
         "currency": None,
+        "catalog": None,
         "lines": [],
         "totals": dict.fromkeys(totals_document(Totals.of(()))),
         "problems": [problem_document(problem) for problem in problems],
@@ -104,6 +106,9 @@ def material_document(material: Material) -> dict[str, Any]:
         "service": material.service,
         "use": material.use,
         "combustible": material.combustible,
+        "offered": material.offered,
+        "closed_cell": material.closed_cell,
+        "ply_mm": number(material.ply, 1000),
         "min_temperature_C": number(material.min_temperature),
         "max_temperature_C": number(material.max_temperature),
         "k_points": [{"temperature_C": t, "k_W_mK": k} for t, k in material.k.points],
@@ -117,6 +122,8 @@ def material_document(material: Material) -> dict[str, Any]:
         "specific_heat_J_kgK": number(material.specific_heat),
         "source": material.source,
         "read_from": material.read_from,
+        "standard": material.standard,
+        "note": material.note,
     }
 
 

@@ -40,7 +40,8 @@ def settings_used(results: Results) -> Iterator[tuple[str, str, str]]:
             continue
         others = ", on the other lines" if own[name] else ""
         if name in study.settings:
-            yield name, field.text(study.settings[name], study.units), f"Settings{others}"
+            origin = "as the result workbook was made" if name in study.typed.recorded else "Settings"
+            yield name, field.text(study.settings[name], study.units), f"{origin}{others}"
         elif (name not in _NEEDS or given.intersection(_NEEDS[name])) and (text := _default(field, study)):
             yield name, text, f"default{others}"
 
@@ -50,6 +51,8 @@ def _default(field: Field, study: Study) -> str:
         return ""
     if field.name == "co2 factor" and (fuel := setting(study, "fuel")):
         return f"that of {fuel}"
+    if field.name == "catalog":
+        return str(study.edition)
     if field.derived or field.default is None:
         return field.derived
     return field.text(setting(study, field.name), study.units)

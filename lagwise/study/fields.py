@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from lagwise.materials.fuels import fuels
+from lagwise.materials.insulation import EDITIONS, NEWEST_EDITION
 from lagwise.materials.jackets import jackets
 from lagwise.materials.pipes import SCHEDULES, WALL_MATERIALS
 from lagwise.study.field import Field, Kind, Range
@@ -244,6 +245,9 @@ STUDY_FIELDS = {
         _field("currency", "text", "The currency of all prices.", default="USD"),
         _number("exchange rate", "number", _POSITIVE, "Your currency for 1 USD; converts built-in prices.", 1.0),
         _field("project", "text", "A title for the reports.", "project name"),
+        _choice("catalog", tuple(map(str, EDITIONS)), "The edition of the built-in materials.", str(NEWEST_EDITION),
+                derived=f"{NEWEST_EDITION}; for a result workbook, the one that it was made with",
+                also="catalogue; catalog edition"),
         group="Study", scope="study",
     ),
     **_table(
@@ -318,6 +322,7 @@ SHEET_FIELDS = {
         _choice("service", ("hot", "cold", "both"), "The lines that it suits.", "both"),
         _choice("use", ("lagging", "lining", "both"), "Linings are for the inside of hot walls.", "both"),
         _switch("combustible", "Yes keeps it off any line that is hotter than its limit.", False),
+        _switch("offered", "No: it is used only where a line or the Layers sheet names it.", True),
         _field("source", "text", "Where the figures come from."),
     ),
     "Prices": _table(

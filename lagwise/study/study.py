@@ -9,6 +9,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, Literal
 
+from lagwise.materials.insulation import NEWEST_EDITION
 from lagwise.materials.material import Material
 from lagwise.materials.names import material_index
 from lagwise.optimizer.line import LayerSpec, Line, Quote
@@ -68,6 +69,8 @@ class Typed:
     forced: Mapping[str, Any] = _field(default_factory=dict)  # --set
     # Where a result workbook is rated: the command that chose its build-ups, and whose defaults hold.
     chosen_by: Command | None = None
+    # The settings that come from a result workbook's record, and not from its Settings sheet.
+    recorded: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True)
@@ -92,6 +95,12 @@ class Study:
     # For each material of the Layers sheet that came from the catalog, the one that it came from.
     layer_origins: Mapping[Material, Material] = _field(default_factory=dict)
     typed: Typed = _field(default=Typed(), compare=False)
+    edition: int = NEWEST_EDITION  # of the built-in catalog
+
+    @cached_property
+    def offered(self) -> tuple[Material, ...]:
+        """What a line that names no materials chooses from."""
+        return tuple(material for material in self.catalog if material.offered)
 
     @cached_property
     def material_index(self) -> Mapping[str, Material]:

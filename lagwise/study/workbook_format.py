@@ -20,6 +20,8 @@ KEY = "input row"
 LAST = "advice"  # our columns of Lines run from KEY to this one
 LAYER_NUMBER, LAYER_MATERIAL, LAYER_THICKNESS = "layer", "material", "thickness"
 BARE = "none"
+# Settings that are recorded even where nobody gave them, so that a later release's defaults change no figure.
+MADE_WITH = ("catalog",)
 
 _READ_BACK = re.compile(
     rf"(?:{RECORD}|lines|(?:given )?layers|settings?|materials?|prices?|codes?|columns?|sweeps)(?: \d+)?", re.I

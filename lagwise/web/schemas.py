@@ -66,6 +66,7 @@ class Result(_Answer):
 
     format: int
     currency: str | None
+    catalog: int | None = Field(description="The edition of the built-in materials.")
     lines: list[Line]  # type: ignore[valid-type]
     totals: dict[str, float | None]
     problems: list[Problem]

@@ -97,7 +97,7 @@ def test_the_template_overwrites_nothing(run):
 def test_materials(run):
     assert "1,200" in next(line for line in run("materials", "--units", "US")[1].splitlines() if "perlite" in line)
     listed = json.loads(run("materials", "--json")[1])["materials"]
-    assert len(listed) == 21 and all(material["source"] for material in listed)
+    assert len(listed) == 54 and all(material["source"] for material in listed)
 
 
 def test_materials_of_a_file_that_has_no_lines(run):

@@ -59,14 +59,15 @@ def test_bare_fittings_are_ranked_and_roofs_listed(designed):
 def test_the_basis_says_where_each_value_came_from(designed):
     text = text_of(designed[1], "Basis")
     for expected in (
-        f"Lagwise {lagwise.__version__}, result format 1",
+        f"Lagwise {lagwise.__version__}, workbook format 2",
         "wind | 2.2352 m/s | set for the run",
         "ambient | 10 °C | Settings",
         "jacket price | 38.7 EUR/m² | default",
         "max surface temperature | 50 °C | Codes, for purpose X",
         "temperature [°C] | temperature | °C",
         "N | not insulated: skipped",
-        "rockwool.com",
+        "Catalog | edition 2",
+        "ASTM C547 Type I",
     ):
         assert expected in text
     assert "built-in prices" in text_of(designed[1], "Summary")

@@ -53,7 +53,7 @@ def test_design_starts_afresh(designed, changed):
 
 
 def test_a_plan_keeps_its_own_default_for_retrofit(tmp_path):
-    result = lagwise.plan({"Lines": [pipe("a", insulation="perlite", thickness=25)]})
+    result = lagwise.plan({"Lines": [pipe("a", insulation="perlite", thickness=25)]}, settings={"catalog": 1})
     assert result.to_dict()["lines"][0]["retrofit"] == "replace"
     assert_same_figures(checked(result.to_excel(tmp_path / "plan.xlsx"))["lines"], result.to_dict()["lines"])
 
@@ -207,7 +207,7 @@ def test_our_columns_are_not_input_when_copied_out(tmp_path):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        (lambda book: book["Lagwise record"].cell(1, 2, 2), "format 2, from a newer Lagwise"),
+        (lambda book: book["Lagwise record"].cell(1, 2, 3), "format 3, from a newer Lagwise"),
         (lambda book: book["Lagwise record"].cell(3, 1, "oops"), "has been changed"),
         (lambda book: book.remove(book["Materials"]), "lost its sheet 'Materials'"),
         (lambda book: book["Lines"].delete_cols(cell(book["Lines"], "hot", "input row").column), "'input row'"),

@@ -36,7 +36,7 @@ def build_up(draft: Draft) -> dict[str, Any]:
         "insulation": _present(draft),
         "layers": tuple(_bound(layer, study) for layer in row.layers),
         "retrofit": draft.given.get("retrofit", "plan" in (study.command, study.typed.chosen_by)),
-        "materials": named or study.catalog,
+        "materials": named or study.offered,
         "materials_named": bool(named),
         "first_layer": first,
         "stock": values["stock"] or ("inch" if study.units.system == "US" else "metric"),

@@ -14,15 +14,18 @@ from lagwise.inputs.sheets.finding import OwnHeaders
 from lagwise.inputs.sheets.headers import Match
 from lagwise.inputs.sheets.settings import field_named
 from lagwise.inputs.sheets.table import Heading, SheetTable, is_blank
+from lagwise.materials.insulation import NEWEST_EDITION
 from lagwise.study import workbook_format as names
 from lagwise.study.book import Book, Sheet, column_letter
 from lagwise.study.fields import FIELDS
 from lagwise.study.problems import InputError, Problem, merged
 from lagwise.study.study import RATING_COMMANDS, Command, Study
-from lagwise.version import FORMAT, __version__
+from lagwise.version import WORKBOOK_FORMAT, __version__
 
 Record = Mapping[str, Any]
 _AGAIN = "Run Lagwise on the original list again."
+# Format 1 did not record these, as there was no choice.
+_FORMAT_1_MADE_WITH = {"catalog": "1"}
 
 
 def is_stored(book: Book) -> bool:
@@ -58,12 +61,16 @@ def read_stored(
         columns=columns,
         lines=lambda own: _table(lines, ours, record, own),
         chosen_by=record["chosen_by"] if rating else None,
+        made_with=_made_with(record, settings),
     )
     study = _without_columns(study, ours)
     if rating:
         layers = StoredSheet(_whole_layers(sheets, record), names.KEY) if names.LAYERS in sheets else None
         study = with_build_ups(study, record, lines, layers)
     notes = [f"This result was made with --set {name}={value}, which still applies." for name, value in kept.items()]
+    if study.edition < NEWEST_EDITION and "catalog" in study.typed.recorded - study.overrides.keys():
+        made = " and ".join(f"{name} = {value}" for name, value in record["made_with"].items())
+        notes.append(f"This result keeps the {made} that it was made with. Use --set to change that.")
     if not rating:
         notes.append("This is a result workbook. Its lines were designed afresh, whatever it showed as chosen.")
     return replace(study, problems=merged([*study.problems, *(Problem("note", note) for note in notes)]))
@@ -105,16 +112,30 @@ def _record(book: Book) -> Record:
     rows = next(sheet.rows for sheet in book.sheets if sheet.name == names.RECORD)
     try:
         version = float(rows[0][1])
-        if version <= FORMAT:
+        if version <= WORKBOOK_FORMAT:
             record = json.loads("".join(row[0][1:-1] for row in rows[2:] if row and row[0]))
+            if version == 1:
+                record["made_with"] = _FORMAT_1_MADE_WITH
             needed = ("command", "chosen_by", "units", "set", "reports", "inputs", "columns", "ours", "spelt")
-            return {name: record[name] for name in (*needed, "as_listed", "layers")}
+            return {name: record[name] for name in (*needed, "as_listed", "layers", "made_with")}
     except (ValueError, LookupError, TypeError) as error:
         raise InputError(f"The hidden sheet {quoted(names.RECORD)} has been changed. {_AGAIN}") from error
     raise InputError(
         f"This workbook has result format {version:g}, from a newer Lagwise. Lagwise {__version__} reads up to "
-        f"format {FORMAT}. Upgrade it, or run it on the original list."
+        f"format {WORKBOOK_FORMAT}. Upgrade it, or run it on the original list."
     )
+
+
+def _made_with(record: Record, settings: Mapping[str, Any]) -> dict[str, str]:
+    """The settings whose defaults move between releases, as they were. One that this release lacks is refused."""
+    made_with = dict(record["made_with"])
+    for name, value in _still_set(made_with, settings).items():
+        if name not in FIELDS or value not in FIELDS[name].choices:
+            raise InputError(
+                f"This workbook was made with {name} {value}, which Lagwise {__version__} does not have. "
+                "Upgrade it, or run it on the original list."
+            )
+    return made_with
 
 
 def _unspelt(sheet: Sheet, spelt: Mapping[str, str]) -> Sheet:

@@ -20,7 +20,8 @@ from lagwise.study.measures import Units
 from lagwise.study.problems import Problem
 
 MAX_STOCK_SIZES = 60  # of one material
-MAX_MATERIALS = 200
+MAX_MATERIALS = 200  # on the sheet
+_HOLD_BACK = "To use it only where it is named, type no under offered."
 
 
 def is_catalog(sheet: Sheet) -> bool:
@@ -30,11 +31,12 @@ def is_catalog(sheet: Sheet) -> bool:
 
 
 def read_materials(
-    book: Book, units: Units, exchange_rate: float, problems: list[Problem]
+    book: Book, units: Units, edition: tuple[Material, ...], problems: list[Problem]
 ) -> tuple[tuple[Material, ...], dict[str, Problem], list[Problem]]:
     """The catalog; the materials that are left out of it, each with its first error; and all those errors."""
-    built_in = material_index(builtin_materials(exchange_rate))
-    catalog = {name_key(material.name): material for material in builtin_materials(exchange_rate)}
+    built_in = material_index(edition)
+    catalog = {name_key(material.name): material for material in edition}
+    first_names = {name_key(material.name) for material in builtin_materials(edition=1)}
     broken: dict[str, Problem] = {}
     errors: list[Problem] = []
     seen = set()
@@ -45,6 +47,8 @@ def read_materials(
         if key not in catalog and key in built_in and "k" not in row.raw:
             row.say("note", "name", f"{quoted(name)} was read as {built_in[key].name}.")
             key = name_key(built_in[key].name)
+        if "k" in row.raw and key not in first_names and key not in seen:
+            catalog.pop(key, None)  # a later edition's name must not lend its figures to a user's older material
         if not name or key == "any":
             row.refuse("name", "The material needs a name of its own. Give it one, or delete the row.")
         elif key in seen:
@@ -54,14 +58,19 @@ def read_materials(
         seen.add(key)
         _check_stock(row, values, problems)
         if not row.errors:
-            catalog[key] = changed(catalog.get(key) or Material(name, values["k"]), values)
+            listed = catalog.get(key) or Material(name, values["k"])
+            if not listed.offered and "offered" not in values:
+                row.say(
+                    "note", "name", f"This row puts {listed.name} on offer to every line that it suits. {_HOLD_BACK}"
+                )
+            catalog[key] = changed(listed, {"offered": True, **values})
             check_limits(row, catalog[key])
         if row.errors:
             catalog.pop(key, None)
             broken.setdefault(key, row.errors[0])
             errors += row.errors
-        if len(catalog) > MAX_MATERIALS:
-            message = f"The catalog has more than {MAX_MATERIALS} materials, which is the limit. List fewer."
+        if len(seen) > MAX_MATERIALS:
+            message = f"The sheet has more than {MAX_MATERIALS} materials, which is the limit. List fewer."
             problems.append(Problem("error", message, row.sheet, row.cell("name")))
             break
     return tuple(catalog.values()), broken, errors
@@ -83,7 +92,7 @@ def changed(material: Material, values: Mapping[str, Any]) -> Material:
     if "price" in values:
         figures["price_basis"] = "user"
     if "k" in values:  # the built-in sources no longer vouch for it
-        figures = {"source": "", "read_from": "", "note": "", **figures}
+        figures = {"source": "", "read_from": "", "note": "", "standard": "", **figures}
     return replace(material, **figures)
 
 

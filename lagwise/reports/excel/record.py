@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import Any
 
+from lagwise.inputs.lines.resolve import setting
 from lagwise.inputs.sheets.records import kind_of
 from lagwise.optimizer.line import LayerSpec
 from lagwise.reports.excel.book import GREY, MOST_CHARACTERS, Book, cell_text, heading_text
@@ -16,7 +17,7 @@ from lagwise.study import workbook_format as names
 from lagwise.study.book import Sheet
 from lagwise.study.results import Results
 from lagwise.study.study import RATING_COMMANDS, Study, rates_the_list
-from lagwise.version import FORMAT
+from lagwise.version import WORKBOOK_FORMAT
 
 _PIECE = 8000  # characters of the record in one cell
 
@@ -32,6 +33,7 @@ def write_record(book: Book, results: Results, lines: LinesSheet) -> None:
         "chosen_by": study.typed.chosen_by if study.command in RATING_COMMANDS else study.command,
         "units": study.units.system,
         "set": dict(study.typed.forced),
+        "made_with": {name: setting(study, name) for name in names.MADE_WITH},
         "reports": reports,
         "inputs": inputs,
         "columns": list(zip(lines.headers, readings, strict=True)),
@@ -54,7 +56,7 @@ def write_record(book: Book, results: Results, lines: LinesSheet) -> None:
     sheet = book.sheet(names.RECORD)
     sheet.hide()
     sheet.write_string(0, 0, "format")
-    sheet.write_number(0, 1, FORMAT)
+    sheet.write_number(0, 1, WORKBOOK_FORMAT)
     sheet.write_string(1, 0, "Lagwise needs this sheet to read the workbook back. Leave it as it is.")
     for row, start in enumerate(range(0, len(text), _PIECE), 2):
         sheet.write_string(row, 0, names.FENCE + text[start : start + _PIECE] + names.FENCE)

@@ -180,6 +180,7 @@ def _source(material: Material) -> str:
         return " ".join(f"{part.name}: {_source(part)}" for part, _ in material.parts)
     prices = {
         "fitted": "The price is built in, fitted to published costs.",
+        "listed": "The price is built in, from sellers' lists.",
         "estimate": "The price is built in, a model estimate.",
         "user": "" if material.price is None else "The price is the study's own.",
     }

@@ -52,6 +52,6 @@ def test_labels_lose_their_markup_and_hidden_characters():
     assert escape("<br>%{x}\x07") == "&lt;br&gt;%&#123;x}\\x07"
 
 
-def test_each_built_in_material_has_a_colour_of_its_own():
-    materials = builtin_materials()
+def test_each_offered_material_has_a_colour_of_its_own():
+    materials = [material for material in builtin_materials() if material.offered]
     assert len({material_colour(material.name) for material in materials}) == len(materials)
