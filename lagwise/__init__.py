@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING, Any
 from lagwise.version import __version__
 
 if TYPE_CHECKING:
-    from lagwise.api import InputError, Result, check, design, plan, sweep, table, transient
+    from lagwise.api import InputError, Result, check, compare, design, plan, sweep, table, transient
 
-__all__ = ["InputError", "Result", "__version__", "check", "design", "plan", "sweep", "table", "transient"]
+__all__ = ["InputError", "Result", "__version__", "check", "compare", "design", "plan", "sweep", "table", "transient"]
 
 
 def __getattr__(name: str) -> Any:

@@ -8,10 +8,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from lagwise.folders import user_path
+from lagwise.inputs.files.load import load
 from lagwise.inputs.read import read_study
+from lagwise.inputs.revisions import read_revisions
 from lagwise.reports import saving
 from lagwise.reports.document import to_document
 from lagwise.reports.overview import status_line
+from lagwise.scenarios.compare.command import compare_revisions
 from lagwise.scenarios.run import run_study
 from lagwise.study.problems import InputError
 from lagwise.study.results import Progress, Results
@@ -20,7 +23,7 @@ from lagwise.study.study import Command
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-__all__ = ["InputError", "Result", "check", "design", "plan", "sweep", "table", "transient"]
+__all__ = ["InputError", "Result", "check", "compare", "design", "plan", "sweep", "table", "transient"]
 
 FilePath: TypeAlias = "str | os.PathLike[str]"
 Source: TypeAlias = "FilePath | DataFrame | Mapping[str, Any]"
@@ -56,12 +59,12 @@ class Result:
         return self._save(".html", path)
 
     def _save(self, suffix: str, path: FilePath | None) -> Path:
-        target = saving.report_path(self._results.study, suffix) if path is None else user_path(path)
+        target = saving.report_path(self._results, suffix) if path is None else user_path(path)
         saving.save_report(self._results, suffix, target)
         return target
 
     def __repr__(self) -> str:
-        return f"<lagwise.Result of {self._results.study.command}: {status_line(self._results)}>"
+        return f"<lagwise.Result of {self._results.command}: {status_line(self._results)}>"
 
 
 def design(
@@ -166,6 +169,25 @@ def transient(
 ) -> Result:
     """Follow temperatures through a heat-up, cool-down or cycle. The arguments are those of `design`."""
     return _run("transient", source, settings, columns, sheet, progress)
+
+
+def compare(
+    old: Source,
+    new: Source,
+    *,
+    settings: Mapping[str, Any] | None = None,
+    columns: Mapping[str, str] | None = None,
+    sheet: str | None = None,
+    old_sheet: str | None = None,
+    progress: Progress | None = None,
+) -> Result:
+    """What changed between two revisions. A line list is designed, and a result workbook is taken as it stands.
+
+    The result is that of `new`, with the key "compare" in its dictionary. `old_sheet` names the sheet of `old`,
+    where that is not `sheet`. The other arguments are those of `design`, and hold for both.
+    """
+    read = read_revisions(load(old), load(new), settings=settings, columns=columns, sheet=sheet, old_sheet=old_sheet)
+    return Result(compare_revisions(*read, progress))
 
 
 def _run(

@@ -161,6 +161,30 @@ def sweep(
 
 
 @app.command()
+def compare(
+    old: Annotated[Path, typer.Argument(metavar="OLD", readable=False, help="The earlier revision.")],
+    new: Annotated[Path, typer.Argument(metavar="NEW", readable=False, help="The later one.")],
+    out: Annotated[
+        Path | None, typer.Option("--out", metavar="DIR", help="The folder for the reports; beside NEW by default.")
+    ] = None,
+    as_json: Json = False,
+    settings: Set = None,
+    sheet: Sheet = None,
+    old_sheet: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The sheet of OLD, where that is not --sheet.")
+    ] = None,
+    columns: Column = None,
+) -> int:
+    """List what changed between two revisions of a list.
+
+    Each is a line list, which is designed, or a result workbook, which is taken as it stands.
+    """
+    from lagwise.cli.running import compare_files
+
+    return compare_files(old, new, out, as_json, settings, sheet, old_sheet, columns)
+
+
+@app.command()
 def demo(
     out: Annotated[
         Path, typer.Option("--out", metavar="DIR", help="The folder for the workbook and its reports.")

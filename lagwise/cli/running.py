@@ -3,20 +3,26 @@
 from __future__ import annotations
 
 import sys
-from contextlib import redirect_stdout
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stdout
 from pathlib import Path
 from typing import Any
 
 from lagwise.cli import console
 from lagwise.cli.progress import shown_progress
+from lagwise.inputs.files.load import load
 from lagwise.inputs.pairs import pairs
 from lagwise.inputs.read import read_study
+from lagwise.inputs.revisions import read_revisions
 from lagwise.reports import saving
 from lagwise.reports.document import to_document
 from lagwise.reports.terminal import result_view
+from lagwise.scenarios.compare.command import compare_revisions
+from lagwise.scenarios.run import run_study
 from lagwise.study.problems import InputError
-from lagwise.study.results import Results
-from lagwise.study.study import Command, Study
+from lagwise.study.results import Progress, Results
+from lagwise.study.study import Command
+from lagwise.thermal.jit import telling_if_compiling
 
 _MOST_PROBLEMS = 40
 
@@ -40,7 +46,38 @@ def run_file(
         columns=pairs(columns or (), "--column", "Op Temp=temperature"),
         sheet=sheet,
     )
-    results = _solve(study, {name: value for name, value in options.items() if value is not None})
+    with _working() as progress:
+        given = {name: value for name, value in options.items() if value is not None}
+        results = run_study(study, progress=progress, **given)
+    return _hand_over(results, out, as_json)
+
+
+def compare_files(
+    old: Path,
+    new: Path,
+    out: Path | None,
+    as_json: bool,
+    settings: list[str] | None,
+    sheet: str | None,
+    old_sheet: str | None,
+    columns: list[str] | None,
+) -> int:
+    """Returns the exit code, which is that of the new revision."""
+    require_folder(out)
+    revisions = read_revisions(
+        load(old),
+        load(new),
+        settings=pairs(settings or (), "--set", "wind=10 mph"),
+        columns=pairs(columns or (), "--column", "Op Temp=temperature"),
+        sheet=sheet,
+        old_sheet=old_sheet,
+    )
+    with _working() as progress:
+        results = compare_revisions(*revisions, progress)
+    return _hand_over(results, out, as_json)
+
+
+def _hand_over(results: Results, out: Path | None, as_json: bool) -> int:
     console.tell_problems(results.problems, most=_MOST_PROBLEMS)
     saved, complete = _save(results, out) if out is not None or not as_json else ([], True)
     if as_json:
@@ -57,13 +94,11 @@ def require_folder(out: Path | None) -> None:
         raise InputError(f"--out names the file {out}. Give a folder.")
 
 
-def _solve(study: Study, options: dict[str, Any]) -> Results:
-    from lagwise.scenarios.run import run_study
-    from lagwise.thermal.jit import telling_if_compiling
-
+@contextmanager
+def _working() -> Iterator[Progress]:
     # Whatever a library prints must not get into the JSON.
     with redirect_stdout(sys.stderr), telling_if_compiling(console.tell), shown_progress() as progress:
-        return run_study(study, progress=progress, **options)
+        yield progress
 
 
 def _save(results: Results, folder: Path | None) -> tuple[list[Path], bool]:

@@ -39,7 +39,18 @@ def read_study(
     sheet: str | None = None,
 ) -> Study:
     """`settings` is --set, and `columns` gives a field's name for a header. Raises InputError."""
-    book = load(source)
+    return read_book(load(source), command, settings=settings, columns=columns, sheet=sheet)
+
+
+def read_book(
+    book: Book,
+    command: Command,
+    *,
+    settings: Mapping[str, Any] | None = None,
+    columns: Mapping[str, str] | None = None,
+    sheet: str | None = None,
+) -> Study:
+    """As `read_study`, of sheets that are already loaded."""
     if is_stored(book):
         return read_stored(book, command, interpret, settings or {}, columns, sheet)
     return interpret(without_results(book, command), command, settings=settings, columns=columns, sheet=sheet)

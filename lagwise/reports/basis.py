@@ -25,6 +25,7 @@ TITLES = {
     "table": "Insulation thickness table",
     "sweep": "Insulation sensitivity study",
     "transient": "Insulation transient study",
+    "compare": "Insulation revision",
 }
 _SURFACE_METHODS = {
     "ASTM C680": "Convection and radiation by the method of ASTM C680. Vertical pipes, tanks and spheres use "
@@ -45,7 +46,7 @@ _PRICE_BASES = {
 
 def title(results: Results) -> str:
     study = results.study
-    return f"{TITLES[study.command]}: {setting(study, 'project') or study.name}"
+    return f"{TITLES[results.command]}: {setting(study, 'project') or study.name}"
 
 
 def notices(results: Results) -> list[str]:
@@ -157,7 +158,7 @@ def _identity(results: Results) -> list[tuple[str, str]]:
     return [
         ("Program", f"Lagwise {__version__}, workbook format {WORKBOOK_FORMAT}"),
         ("Catalog", f"edition {study.edition}"),
-        ("Command", study.command),
+        ("Command", results.command),
         ("Input", f"{study.path.name}, sheet {study.sheet}" if study.path else "given by a program"),
         ("Units", f"{study.units.system}, with money in {study.units.currency}"),
     ]

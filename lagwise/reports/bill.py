@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from lagwise.optimizer.line import Line
 from lagwise.optimizer.outcome import LayerResult
@@ -22,10 +23,23 @@ _HEADINGS = (
     Heading("installed cost", "money"),
     Heading("times used", "count"),
 )
+_JACKET, _STRIPPING = "jacket", "stripping of old insulation"
+
+
+class Article(NamedTuple):
+    """What is ordered. The jacket and the stripping have only a name."""
+
+    name: str
+    shape: str = ""
+    bore: float = 0.0
+    thickness: float = 0.0
+
+    def order(self) -> tuple[bool, str, Article]:
+        return not self.shape, self.name.casefold(), self
 
 
 @dataclass
-class _Item:
+class Quantity:
     length: float = 0.0
     area: float = 0.0
     volume: float = 0.0
@@ -52,34 +66,31 @@ def bill_table(results: Results) -> Table:
     return Table("Bill of materials", _HEADINGS, lambda: _rows(results), notes)
 
 
-def _rows(results: Results) -> Iterator[tuple[Any, ...]]:
-    items: dict[tuple[str, str, float, float], _Item] = {}
-    jacket, stripping = _Item(), _Item()
+def bill_of(results: Results) -> dict[Article, Quantity]:
+    items: dict[Article, Quantity] = defaultdict(Quantity)
     for result in results.lines:
         line, rating = result.row.line, result.rating
         if line is None or rating is None:
             continue
         new = [layer for layer in rating.layers if not layer.spec.existing]
         for layer in new:
-            item = items.setdefault(_key(line, layer), _Item())
-            item.add(layer.cost, layer.outer_area, layer.volume, _length(line))
+            items[_article(line, layer)].add(layer.cost, layer.outer_area, layer.volume, _length(line))
         if new:
-            jacket.add(rating.jacket_cost, rating.layers[-1].outer_area)
+            items[Article(_JACKET)].add(rating.jacket_cost, rating.layers[-1].outer_area)
         if rating.stripping_cost:
-            stripping.add(rating.stripping_cost, rating.stripping_cost / line.stripping_price)
-    for (name, shape, bore, thickness), item in sorted(
-        items.items(), key=lambda pair: (pair[0][0].casefold(), pair[0])
-    ):
-        yield name, shape, bore or None, thickness, *item.cells()
-    for name, item in (("jacket", jacket), ("stripping of old insulation", stripping)):
-        if item.lines:
-            yield name, None, None, None, *item.cells()
+            items[Article(_STRIPPING)].add(rating.stripping_cost, rating.stripping_cost / line.stripping_price)
+    return {article: items[article] for article in sorted(items, key=Article.order)}
 
 
-def _key(line: Line, layer: LayerResult) -> tuple[str, str, float, float]:
+def _rows(results: Results) -> Iterator[tuple[Any, ...]]:
+    for article, quantity in bill_of(results).items():
+        yield *(part or None for part in article), *quantity.cells()
+
+
+def _article(line: Line, layer: LayerResult) -> Article:
     """A pipe section is ordered by its bore, which for an outer layer is the layer under it."""
     bore = round(2 * layer.inner_radius, 4) if line.shape == "pipe" else 0.0
-    return layer.material.name, line.shape, bore, round(layer.spec.thickness or layer.thickness, 7)
+    return Article(layer.material.name, line.shape, bore, round(layer.spec.thickness or layer.thickness, 7))
 
 
 def _length(line: Line) -> float:

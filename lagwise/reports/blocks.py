@@ -1,4 +1,4 @@
-"""What `plan`, `table`, `sweep` and `transient` add to the reports, said once for Excel, HTML and JSON.
+"""What `plan`, `table`, `sweep`, `transient` and `compare` add to the reports, said once for Excel, HTML and JSON.
 
 Each of those commands has a module `lagwise.reports.commands.<name>` with two functions:
 `additions(results) -> Additions`, and `extend_json(results, document)`, which adds its keys in place.
@@ -41,6 +41,7 @@ class Table:
     notes: Sequence[str] = ()  # underneath
     one_page: bool = False  # a grid to print on one page, with wrapped cells and no filters
     on_page: bool = True  # False: only in the workbook
+    in_words: bool = False  # on a terminal its cells wrap, and do not line up as figures do
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,7 @@ class Additions:
 
 
 def command_module(results: Results) -> ModuleType | None:
-    command = results.study.command
+    command = results.command
     return None if command in ("design", "check") else import_module(f"lagwise.reports.commands.{command}.report")
 
 

@@ -13,15 +13,16 @@ from lagwise.study.results import Results
 from lagwise.study.study import Study
 
 
-def report_path(study: Study, suffix: str, folder: Path | None = None) -> Path:
+def report_path(results: Results, suffix: str, folder: Path | None = None) -> Path:
+    study = results.study
     if folder is None:
         folder = study.path.parent if study.path else Path()
-    return folder / f"{study.name}-{study.command}{suffix}"
+    return folder / f"{study.name}-{results.command}{suffix}"
 
 
 def save_report(results: Results, suffix: str, path: Path) -> None:
     """Write the ".xlsx" or the ".html" report."""
-    if _is_input(path, results.study):
+    if _is_input(path, results.study) or (results.compares and _is_input(path, results.extra.old.study)):
         raise InputError(f"{path} is the input file, which is never overwritten. Choose another name.")
     if suffix == ".xlsx":
         from lagwise.reports.excel.report import write_excel
@@ -38,7 +39,7 @@ def save_somewhere(
     results: Results, suffix: str, folder: Path | None, tell: Callable[[str], None], beside: Sequence[Path] = ()
 ) -> Path:
     """Save a report in its place, or else `beside` its fellow or in the nearest that will take it, and `tell` why."""
-    wanted = report_path(results.study, suffix, folder)
+    wanted = report_path(results, suffix, folder)
     cause = ""
     for path in _places(wanted, beside):
         try:

@@ -32,7 +32,7 @@ def result_view(results: Results) -> list[RenderableType]:
     units, shown = results.study.units, _lines_to_show(results.lines)
     added, notes = blocks.additions(results), []
     views: list[RenderableType] = [view for table in added.on_terminal for view in _grid_view(table)]
-    if not views and (left_out := len(results.lines) - len(shown)):
+    if not added.on_terminal and (left_out := len(results.lines) - len(shown)):
         notes.append(f"... and {counted(left_out, 'more line')}: see the reports, or use --json.")
     tags: dict[str, list[str]] = {}
     for line in shown:
@@ -46,7 +46,7 @@ def result_view(results: Results) -> list[RenderableType]:
         notes += [overview.BASELINE] * overview.differs_from_baseline(results.totals)
     notes += basis.notices(results)
     return [
-        *(views or [_lines_table(shown, units), *_practice_view(shown, units)]),
+        *(views if added.on_terminal else [_lines_table(shown, units), *_practice_view(shown, units)]),
         *(Text(one_line(note)) for note in notes),
     ]
 
@@ -105,9 +105,11 @@ def _practice_view(lines: Sequence[LineResult], units: Units) -> list[Renderable
 
 
 def _grid_view(grid: blocks.Table) -> list[RenderableType]:
-    first, *others = (heading.title for heading in grid.headings)
-    table = _table([first], others)
-    table.columns[0].no_wrap = True
+    titles = [heading.title for heading in grid.headings]
+    if not grid.rows():
+        return []
+    table = _table(titles, ()) if grid.in_words else _table(titles[:1], titles[1:])
+    table.columns[0].no_wrap = not grid.in_words
     for row in grid.rows():
         table.add_row(*map(Text, row))
     return [Text(""), Text(one_line(grid.title), "bold"), table]

@@ -4,14 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 from lagwise.optimizer.outcome import Outcome, Rating, Status
 from lagwise.study.problems import Problem
-from lagwise.study.study import Row, Study
+from lagwise.study.study import Command, Row, Study
 
 # Called with the stage in words, the steps done and the steps in all. It may raise to cancel the work.
 Progress = Callable[[str, int, int], None]
+# `compare` has no study of its own: it designs or checks two.
+AnyCommand = Literal[Command, "compare"]
 
 GOOD: tuple[Status, ...] = ("optimal", "feasible", "ok", "skipped")
 
@@ -78,6 +80,11 @@ class Results:
     # What `plan`, `table`, `sweep` or `transient` adds: that command's own frozen record.
     extra: Any = None
     failed: bool = False  # the command as a whole fell short, as an infeasible plan does
+    compares: bool = False  # these are a new revision's results, and `extra` sets an old one's beside them
+
+    @property
+    def command(self) -> AnyCommand:
+        return "compare" if self.compares else self.study.command
 
     @property
     def totals(self) -> Totals:

@@ -10,7 +10,7 @@ from fastapi.responses import FileResponse
 from lagwise.materials.insulation import builtin_materials
 from lagwise.reports.document import material_document
 from lagwise.study.measures import Units
-from lagwise.study.study import Command
+from lagwise.study.results import AnyCommand
 from lagwise.version import FORMAT, __version__
 from lagwise.web import jobs, schemas
 from lagwise.web.answers import MEDIA_TYPES, as_json, attachment
@@ -18,13 +18,14 @@ from lagwise.web.config import duration
 from lagwise.web.service import TheService
 from lagwise.web.store import Run
 
-COMMANDS: dict[Command, str] = {
+COMMANDS: dict[AnyCommand, str] = {
     "design": "Choose the best insulation for each line",
     "check": "Rate each line as it stands, against its limits",
     "plan": "Choose for all lines together, under plant-wide limits",
     "table": "Make a table of thickness by pipe size and temperature",
     "sweep": "See how the design changes with prices and other inputs",
     "transient": "Follow temperatures through a heat-up or cool-down",
+    "compare": "List what has changed since an earlier revision",
 }
 _REFUSALS = {
     401: "The access token is missing or wrong.",
@@ -54,7 +55,7 @@ async def health(service: TheService) -> Response:
     return as_json({"status": "ok", "version": __version__, "ready": service.ready})
 
 
-def _add_command(command: Command) -> None:
+def _add_command(command: AnyCommand) -> None:
     @router.post(
         f"/{command}",
         name=command,
@@ -69,7 +70,7 @@ def _add_command(command: Command) -> None:
         return as_json(await calls.submit(jobs.run_sheets, command, body, calls.seconds))
 
 
-for _command in get_args(Command):
+for _command in get_args(AnyCommand):
     _add_command(_command)
 
 
@@ -98,7 +99,7 @@ TheRun = Annotated[Run, Depends(_run)]
 )
 async def start_run(upload: Annotated[schemas.Upload, File()], service: TheService) -> Response:
     """Answers once the file has been read. Follow the run at the address in `Location`."""
-    run = await service.runs.accept(upload.order(), upload.file.file)
+    run = await service.runs.accept(upload.order(), upload.file.file, upload.old.file if upload.old else None)
     return as_json(service.runs.document(run), 202, {"Location": f"/api/v1/runs/{run.id}"})
 
 

@@ -11,15 +11,19 @@ from pathlib import Path, PurePosixPath
 from typing import Any, cast
 
 from lagwise.inputs.files.load import load
-from lagwise.inputs.read import interpret, read_study
+from lagwise.inputs.files.memory import load_memory
+from lagwise.inputs.read import read_book, read_study
+from lagwise.inputs.result_workbook.stored import is_stored
+from lagwise.inputs.revisions import Revision, read_revisions
 from lagwise.reports.document import to_document
 from lagwise.reports.files import scratch_folder, whole_file
 from lagwise.reports.html import line_data, render_html
+from lagwise.scenarios.compare.command import compare_revisions
 from lagwise.scenarios.demo import SHEETS
 from lagwise.study.book import Book
 from lagwise.study.measures import System, Units
 from lagwise.study.problems import InputError, Problem
-from lagwise.study.results import Progress, Results
+from lagwise.study.results import AnyCommand, Progress, Results
 from lagwise.study.study import Command, Study
 from lagwise.web.order import Order
 
@@ -43,19 +47,30 @@ def solve(command: Command, sheets: Mapping[str, Any], seconds: float = math.inf
     return _run(read_study(sheets, command), seconds)
 
 
-def run_sheets(command: Command, body: bytes, seconds: float) -> bytes:
-    return to_bytes(to_document(solve(command, _sheets_of(body), seconds)))
+def run_sheets(command: AnyCommand, body: bytes, seconds: float) -> bytes:
+    sheets = _sheets_of(body)
+    return to_bytes(to_document(_compare(sheets) if command == "compare" else solve(command, sheets, seconds)))
+
+
+def _compare(both: Mapping[str, object]) -> Results:
+    old, new = both.get("old"), both.get("new")
+    if len(both) != 2 or not isinstance(old, dict) or not isinstance(new, dict):
+        raise InputError(f'Send the sheets of both revisions, as in {{"old": {_EXAMPLE}, "new": {_EXAMPLE}}}')
+    return compare_revisions(*read_revisions(load_memory(old), load_memory(new)))
 
 
 def require_readable(order: Order, folder: Path) -> None:
-    read_upload(order, folder)
+    (_read_both if order.command == "compare" else read_upload)(order, folder)
 
 
 def run_file(order: Order, folder: Path, seconds: float, progress: Progress) -> bool:
     """Writes the results beside the upload, and returns whether all is well with the lines."""
     from lagwise.reports.excel.report import write_excel
 
-    results = _run(read_upload(order, folder), seconds, progress, order.vary)
+    if order.command == "compare":
+        results = compare_revisions(*_read_both(order, folder), progress)
+    else:
+        results = _run(read_upload(order, folder), seconds, progress, order.vary)
     progress("Writing the reports", 0, 0)
     write_excel(results, result_in(folder, "xlsx"))
     page = render_html(results).encode(errors="backslashreplace")
@@ -73,14 +88,23 @@ def read_upload(order: Order, folder: Path) -> Study:
     return interpret_upload(order, load_upload(order, folder))
 
 
-def load_upload(order: Order, folder: Path) -> Book:
+def _read_both(order: Order, folder: Path) -> tuple[Revision, Revision]:
+    if order.old_name is None:
+        raise InputError('Compare needs the earlier revision too. Send it as "old", with the later one as "file".')
+    old, new = load_upload(order, folder, old=True), load_upload(order, folder)
+    return read_revisions(
+        old, new, settings=order.settings, columns=order.columns, sheet=order.sheet, old_sheet=order.old_sheet
+    )
+
+
+def load_upload(order: Order, folder: Path, old: bool = False) -> Book:
     """Reports and problems name the file as its owner does, and never tell where the service keeps it."""
-    path = order.input_in(folder)
+    path, name = order.input_in(folder, old), order.name_of(old)
 
     def renamed(problems: tuple[Problem, ...]) -> tuple[Problem, ...]:
         messages = (p.message.replace(str(folder), "the data folder") for p in problems)
         return tuple(
-            replace(problem, message=message.replace(path.name, order.name))
+            replace(problem, message=message.replace(path.name, name))
             for problem, message in zip(problems, messages, strict=True)
         )
 
@@ -88,12 +112,15 @@ def load_upload(order: Order, folder: Path) -> Book:
         book = load(path)
     except InputError as error:
         raise InputError(renamed(error.problems)) from None
-    label = cast(Path, PurePosixPath(order.name))  # a pure path cannot be opened
+    label = cast(Path, PurePosixPath(name))  # a pure path cannot be opened
     return replace(book, name=order.stem, path=label, problems=renamed(book.problems))
 
 
 def interpret_upload(order: Order, book: Book) -> Study:
-    return interpret(book, order.command, settings=order.settings, columns=order.columns, sheet=order.sheet)
+    command = order.command
+    if command == "compare":  # the new revision, as `compare` reads it
+        command = "check" if is_stored(book) else "design"
+    return read_book(book, command, settings=order.settings, columns=order.columns, sheet=order.sheet)
 
 
 def template(system: System) -> bytes:

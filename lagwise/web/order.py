@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from lagwise.reports.text import one_line
-from lagwise.study.study import Command
+from lagwise.study.results import AnyCommand
 
 SUFFIXES = (".xlsx", ".xlsm", ".xltx", ".xltm", ".xls", ".xlt", ".ods", ".ots", ".csv", ".tsv", ".txt", ".tab")
 _LONGEST_NAME = 120
@@ -18,24 +18,30 @@ _LONGEST_NAME = 120
 
 @dataclass(frozen=True)
 class Order:
-    command: Command
+    command: AnyCommand
     name: str  # the user's name for the file: only ever shown
     settings: dict[str, str] = field(default_factory=dict)
     columns: dict[str, str] = field(default_factory=dict)
     sheet: str | None = None
     vary: list[str] = field(default_factory=list)
+    old_name: str | None = None  # for `compare`: the user's name for the earlier revision
+    old_sheet: str | None = None
 
     @property
     def stem(self) -> str:
         return self.name.rpartition(".")[0] or self.name
 
-    def input_in(self, folder: Path) -> Path:
-        other = ".other" if "." in self.name else ""
-        suffix = next((suffix for suffix in SUFFIXES if self.name.lower().endswith(suffix)), other)
-        return folder / f"lagwise-upload{suffix}"
+    def name_of(self, old: bool) -> str:
+        return (self.old_name or "") if old else self.name
 
-    async def receive(self, upload: BinaryIO, folder: Path) -> None:
-        with self.input_in(folder).open("wb") as target:
+    def input_in(self, folder: Path, old: bool = False) -> Path:
+        name = self.name_of(old)
+        other = ".other" if "." in name else ""
+        suffix = next((suffix for suffix in SUFFIXES if name.lower().endswith(suffix)), other)
+        return folder / f"lagwise-{'earlier' if old else 'upload'}{suffix}"
+
+    async def receive(self, upload: BinaryIO, folder: Path, old: bool = False) -> None:
+        with self.input_in(folder, old).open("wb") as target:
             await asyncio.to_thread(shutil.copyfileobj, upload, target)
 
 

@@ -24,7 +24,7 @@ router = APIRouter()
 
 # The report brings its own policy. The sandbox also keeps it away from the service's cookie and routes.
 _REPORT_POLICY = "sandbox allow-scripts allow-modals allow-downloads; frame-ancestors 'self'"
-_SCRIPTS = {"file.js": ("columns", "run", "file"), "line.js": ("conversion", "line")}
+_SCRIPTS = {"file.js": ("columns", "run", "earlier", "file"), "line.js": ("conversion", "line")}
 
 
 @router.get("/")

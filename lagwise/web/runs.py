@@ -30,7 +30,7 @@ class Runs:
         self._active: dict[str, tuple[Run, asyncio.Task[None]]] = {}
         self._progress: dict[str, dict[str, Any]] = {}
 
-    async def accept(self, order: Order, upload: BinaryIO) -> Run:
+    async def accept(self, order: Order, upload: BinaryIO, earlier: BinaryIO | None = None) -> Run:
         """The file is read first, so that an unusable one is refused and never becomes a run."""
         if self._arriving + len(self._active) >= self._solvers.capacity:
             raise BusyError
@@ -38,6 +38,8 @@ class Runs:
         try:
             with self.store.scratch() as folder:
                 await order.receive(upload, folder)
+                if earlier:
+                    await order.receive(earlier, folder, old=True)
                 await self._readers.submit(jobs.require_readable, order, folder)
                 run = Run(order, folder.name)
                 self._queue(run)

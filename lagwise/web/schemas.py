@@ -13,7 +13,7 @@ from lagwise.reports.figures import FIGURES
 from lagwise.study.fields import FIELDS, LINE_FIELDS, SHEET_FIELDS
 from lagwise.study.measures import Units
 from lagwise.study.problems import InputError
-from lagwise.study.study import Command
+from lagwise.study.results import AnyCommand
 from lagwise.web.order import Order, shown_name
 from lagwise.web.store import Status as RunStatus
 
@@ -62,7 +62,7 @@ Line = create_model("Line", __base__=_Line, **_FIGURES)
 
 
 class Result(_Answer):
-    """As `--json` prints it, in the units that the keys name. `plan` and `sweep` each add a key."""
+    """As `--json` prints it, in the units that the keys name. `plan`, `sweep` and `compare` each add a key."""
 
     format: int
     currency: str | None
@@ -80,7 +80,7 @@ class Progress(_Answer):
 
 class Run(_Answer):
     id: str
-    command: Command
+    command: AnyCommand
     file: str
     status: RunStatus
     progress: Progress | None = Field(description="While it is running.")
@@ -111,15 +111,19 @@ class Upload(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
     file: UploadFile = Field(description="A workbook, or a CSV file of lines.")
-    command: Command = "design"
+    command: AnyCommand = "design"
     settings: list[str] = Field([], alias="set", description='Each as "wind=10 mph".')
     column: list[str] = Field([], description='Each as "Op Temp=temperature".')
     sheet: str = Field("", description="The sheet that holds the lines.")
     vary: list[str] = Field([], description='For sweep. Each as "energy price=0.02 to 0.10 step 0.02".')
+    old: UploadFile | None = Field(None, description="For compare: the earlier revision of `file`.")
+    old_sheet: str = Field("", description="For compare: the sheet of `old`, where that is not `sheet`.")
 
     def order(self) -> Order:
         if self.vary and self.command != "sweep":
             raise InputError(f'"vary" is for sweep, not for {self.command}. Leave it out.')
+        if (self.old or self.old_sheet) and self.command != "compare":
+            raise InputError(f'"old" and "old_sheet" are for compare, not for {self.command}. Leave them out.')
         return Order(
             self.command,
             shown_name(self.file.filename),
@@ -127,6 +131,8 @@ class Upload(BaseModel):
             pairs(self.column, "column", "Op Temp=temperature"),
             self.sheet or None,
             self.vary,
+            shown_name(self.old.filename) if self.old else None,
+            self.old_sheet or None,
         )
 
 
@@ -147,6 +153,9 @@ def sheets_body(command: str) -> dict[str, Any]:
         "properties": sheets,
         "required": [] if command == "table" else ["Lines"],
     }
+    if command == "compare":
+        schema = {"type": "object", "properties": {"old": schema, "new": schema}, "required": ["old", "new"]}
+        example = {"old": example, "new": {"Lines": [line | {"temperature": 300}]}}
     return {"required": True, "content": {"application/json": {"schema": schema, "example": example}}}
 
 

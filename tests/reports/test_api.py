@@ -9,7 +9,7 @@ from tests.reports.workbooks import line_of, pipe
 
 
 def test_the_public_names():
-    commands = {"design", "check", "plan", "table", "sweep", "transient"}
+    commands = {"design", "check", "plan", "table", "sweep", "transient", "compare"}
     assert set(lagwise.__all__) == commands | {"Result", "InputError", "__version__"}
     assert all(callable(getattr(lagwise, name)) for name in commands)
     assert not hasattr(lagwise, "read_study")

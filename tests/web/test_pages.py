@@ -212,3 +212,17 @@ def test_a_browser_gets_in_with_the_token_which_stays_out_of_sight(page, visit, 
     assert TOKEN not in server.log
     assert ["401" in error for error in console_errors] == [True]
     console_errors.clear()
+
+
+def test_two_revisions_are_compared(page, visit):
+    visit("/")
+    choose(page, LIST.replace(b"250", b"450"), "rev B.csv")
+    page.get_by_role("radio", name="Compare").check()
+    page.get_by_role("button", name="Run compare").click()
+    expect(page.locator("#run-problems")).to_contain_text("Choose the earlier revision")
+    page.set_input_files("#old", {"name": "rev A.csv", "mimeType": "text/csv", "buffer": LIST})
+    expect(page.locator("#old-name")).to_have_text("rev A.csv")
+    page.get_by_role("button", name="Run compare").click()
+    report = page.frame_locator("iframe")
+    expect(report.locator(".headline").first).to_contain_text("Against rev A.csv: 0 lines added, 0 removed, 1 with")
+    expect(report.get_by_role("group", name="Changed inputs")).to_contain_text("450 °C")

@@ -44,7 +44,7 @@ def render_html(results: Results) -> str:
     script, plotly = assets.report_script(), assets.plotly_script()
     page: str = _template().render(
         title=visible(context["project"] or study.name),
-        kind=basis.TITLES[study.command],
+        kind=basis.TITLES[results.command],
         context=context,
         noun="cells" if study.command == "table" else "lines",
         statuses=status_counts(results),

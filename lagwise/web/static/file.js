@@ -7,7 +7,8 @@ let sheet = "";
 let readings = 0;
 let orders = 0;
 
-function orderForm() {
+/** Only a run needs the earlier revision. */
+function orderForm({ toRun = false } = {}) {
   const form = new FormData();
   const command = order.elements.command.value;
   const rows = (id) => byId(id).value.split("\n").filter((row) => row.trim());
@@ -17,6 +18,7 @@ function orderForm() {
   for (const [header, name] of corrections) form.append("column", `${header}=${name}`);
   for (const row of rows("set")) form.append("set", row);
   if (command === "sweep") for (const row of rows("vary")) form.append("vary", row);
+  if (command === "compare" && toRun) form.append("old", earlier);
   return { method: "POST", body: form };
 }
 
@@ -47,14 +49,16 @@ async function take(name, load) {
   }
 }
 
-function takeChosen(chosen) {
+async function contentOf(chosen) {
   const most = Number(byId("file").dataset.most);
-  take(chosen.name, async () => {
-    if (chosen.size > most) throw new Refusal(`The file is over the service's limit of ${most / 1e6} MB. Split it.`);
-    return chosen.arrayBuffer().catch(() => {
-      throw new Refusal("The browser could not open it. Choose a file, not a folder; if Excel has it open, save a copy.");
-    });
+  if (chosen.size > most) throw new Refusal(`The file is over the service's limit of ${most / 1e6} MB. Split it.`);
+  return chosen.arrayBuffer().catch(() => {
+    throw new Refusal("The browser could not open it. Choose a file, not a folder; if Excel has it open, save a copy.");
   });
+}
+
+function takeChosen(chosen) {
+  take(chosen.name, () => contentOf(chosen));
 }
 
 function showReading(status, problems) {
@@ -117,7 +121,8 @@ async function start(event) {
   byId("run-title").focus();
   byId("start").disabled = true;
   try {
-    const { id } = await ask("/api/v1/runs", orderForm());
+    if (order.elements.command.value === "compare" && !earlier) throw new Refusal("Choose the earlier revision first.");
+    const { id } = await ask("/api/v1/runs", orderForm({ toRun: true }));
     if (turn === orders) follow((own = id));
     else cancel(id);
   } catch (error) {
@@ -131,6 +136,7 @@ function showCommand() {
   const command = order.elements.command.value;
   byId("start").textContent = `Run ${command}`;
   byId("vary-field").hidden = command !== "sweep";
+  byId("old-field").hidden = command !== "compare";
 }
 
 byId("choose").addEventListener("click", () => byId("file").click());

@@ -1,0 +1,1 @@
+"""`lagwise compare`: what changed between two revisions of a line list."""
