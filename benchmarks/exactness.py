@@ -7,8 +7,9 @@ import sys
 from collections import Counter
 
 from lagwise.optimizer.rating.evaluator import Evaluator
+from lagwise.optimizer.search.records import BEST_TWO
 from lagwise.optimizer.search.search import Search, Weights
-from tests.optimizer.random_lines import random_line
+from tests.optimizer.random_lines import random_line, with_rules
 from tests.optimizer.search.enumeration import enumerate_best
 
 
@@ -16,9 +17,10 @@ def main(lines=10_000, first=0):
     tally = Counter()
     for seed in range(first, first + lines):
         line = random_line(seed, builtin=seed % 5 == 0)
+        line = with_rules(line, seed) if seed % 3 == 0 else line
         search, weights = Search(Evaluator(line)), Weights.of(line, line.objective)
-        found = search.best(weights, count=2)
-        expected = enumerate_best(search, weights, count=2)
+        found = search.best(weights, keep=BEST_TWO)
+        expected = enumerate_best(search, weights, keep=BEST_TWO)
         tally["build-ups"] += search.candidates.count
         tally["with a design" if expected else "infeasible"] += 1
         if [one.layers for one in found] != [one.layers for one in expected]:

@@ -49,7 +49,7 @@ def beside_enumeration(name, rows):
     for line in lines(rows):
         search, weights = Search(Evaluator(line)), Weights.of(line, line.objective)
         assert search.best(weights) == enumerate_best(search, weights)
-        searched.append(seconds(lambda s=search, w=weights: s.best(w)))
+        searched.append(seconds(lambda s=search, w=weights: s.renew() or s.best(w)))
         enumerated.append(seconds(lambda s=search, w=weights: enumerate_best(s, w), 1))
     whole = np.mean([seconds(lambda line=line: design_line(line)) for line in lines(rows)])
     ratios = np.array(enumerated) / searched

@@ -5,20 +5,25 @@ from __future__ import annotations
 from dataclasses import replace
 
 from lagwise.optimizer.economics import surroundings
+from lagwise.optimizer.limits import ALL_LIMITS, DEW, RULES, TOUCH, bits_in, limit_names, mask_of
 from lagwise.optimizer.line import Line, LineError
-from lagwise.optimizer.outcome import LIMITS, Alternative, Outcome, limit_names
-from lagwise.optimizer.rating import records
+from lagwise.optimizer.outcome import Alternative, Outcome
 from lagwise.optimizer.rating.evaluator import Evaluator, Layers
 from lagwise.optimizer.rating.rate import rate_on
 from lagwise.optimizer.rating.thickness_curve import curve_of
+from lagwise.optimizer.rules import clauses_of
 from lagwise.optimizer.search.candidates import is_open
 from lagwise.optimizer.search.conflict import infeasible
-from lagwise.optimizer.search.continuous import largest_k, optimize, with_k
-from lagwise.optimizer.search.search import Found, Search, Weights
+from lagwise.optimizer.search.continuous import optimize
+from lagwise.optimizer.search.giving_way import best_under_rules
+from lagwise.optimizer.search.records import BEST, BEST_TWO
+from lagwise.optimizer.search.search import Found, Search, Terms, Weights
+from lagwise.optimizer.search.unknown_k import largest_k, with_k
 
 # The emissivity of a painted or plastic jacket, to set beside a bright one.
 DARK_JACKET = 0.9
-_ALL_LIMITS = (1 << len(LIMITS)) - 1
+# The share of a search's work that is allowed on top of it, to explain its answer.
+_WORK_TO_EXPLAIN = 0.4
 
 
 def design_line(line: Line, detail: bool = True) -> Outcome:
@@ -30,20 +35,25 @@ def design_line(line: Line, detail: bool = True) -> Outcome:
         return _as_given(Evaluator(line), line.layers, detail)
     search = open_search(line)
     evaluator, weights = search.evaluator, Weights.of(line, line.objective)
-    found = optimize(search, weights, count=2 if detail else 1)
+    found, terms = best_under_rules(search, weights, BEST_TWO if detail else BEST)
+    proved, lifted = search.complete, tuple(clause for clause in clauses_of(line.rules) if clause in search.lifted)
+    if not found and search.work_left <= 0:
+        return Outcome("unsolved", proved=False)
+    search.renew(_WORK_TO_EXPLAIN)
     if not found:
-        return infeasible(search) if detail else Outcome("infeasible", proved=search.complete)
-    rating = rate_on(evaluator, found[0].layers, found[0].chosen)
-    outcome = Outcome("optimal" if search.complete else "feasible", rating, proved=search.complete)
+        return replace(infeasible(search, terms) if detail else Outcome("infeasible"), proved=proved)
+    rating = rate_on(evaluator, found[0].layers, found[0].chosen, lifted)
+    assert rating.met, "the search and `rules.objections` agree on what a line may have"
+    outcome = Outcome("optimal" if proved else "feasible", rating, lifted=lifted, proved=proved)
     if not detail:
         return outcome
     ruled_out = _ruled_out(search, weights, found[0])
     return replace(
         outcome,
-        runner_up=_in_brief(evaluator, found[1]) if len(found) > 1 else None,
+        runner_up=in_brief(evaluator, found[1]) if len(found) > 1 else None,
         ruled_out=ruled_out,
-        detailed=True,
-        with_dark_jacket=_with_dark_jacket(line, weights, found[0]) if _surface_decides(line, ruled_out) else None,
+        detailed=search.work_left > 0,
+        with_dark_jacket=_with_dark_jacket(search, weights, found[0]) if _surface_decides(line, ruled_out) else None,
         curve=curve_of(evaluator, rating),
     )
 
@@ -83,7 +93,7 @@ def open_search(line: Line) -> Search:
             "objective",
         )
     for kept in search.candidates.kept[:1] + search.candidates.kept[-1:]:
-        search.evaluator.require_reference(kept)
+        search.evaluator.require_baseline_for_cap(kept)
     return search
 
 
@@ -93,7 +103,7 @@ def _as_given(evaluator: Evaluator, layers: Layers, detail: bool) -> Outcome:
         raise LineError("Two layers have 'k = ?', and only one can be found. Give the other's k.")
     decided: tuple[str, ...] = ()
     if unknown:
-        evaluator.require_reference(layers)
+        evaluator.require_baseline_for_cap(layers)
         k, broken = largest_k(evaluator, layers)
         if k is None:
             return Outcome("infeasible", conflict=limit_names(broken))
@@ -107,33 +117,43 @@ def _as_given(evaluator: Evaluator, layers: Layers, detail: bool) -> Outcome:
     )
 
 
-def _in_brief(evaluator: Evaluator, found: Found) -> Alternative:
-    figures = {"installed": found.installed, "heat_loss": found.heat_loss, "stored": found.stored}
+def in_brief(evaluator: Evaluator, found: Found) -> Alternative:
     thickness = found.score if evaluator.line.objective == "thickness" else None
-    return Alternative(found.layers, found.heat_loss, *evaluator.costs(found.layers, figures), thickness=thickness)
+    return Alternative(found.layers, found.heat_loss, *evaluator.costs(found.layers, found), thickness=thickness)
 
 
 def _ruled_out(search: Search, weights: Weights, best: Found) -> Alternative | None:
-    """What would have won but for a limit; if possible, but for a single one."""
+    """What would have won but for limits and rules; if possible, but for a single one."""
 
-    def without(mask: int) -> Alternative | None:
-        found = optimize(search, weights, under=best.score * (1 - 1e-6), ignoring=mask) if best.score else []
-        return search.evaluator.alternative(found[0].layers, found[0].chosen) if found else None
+    def without(terms: Terms) -> Alternative | None:
+        found = optimize(search, weights, terms, under=best.score * (1 - 1e-6)) if best.score else []
+        return search.evaluator.alternative(found[0].layers, found[0].chosen, search.lifted) if found else None
 
-    free = without(_ALL_LIMITS)
-    if free is None or len(free.broken) < 2:
+    # `if needed` only keeps specialist products out of the everyday choice, so it is not what decides a line.
+    rules = frozenset(clause for clause in search.clauses() if clause.demand != "if needed")
+    free = without(Terms(ALL_LIMITS, rules))
+    if free is None:
+        return None
+    limits = bits_in(mask_of(free.broken) & ~RULES)
+    if not limits:
         return free
-    singles = (without(1 << LIMITS.index(name)) for name in free.broken)
+    # A rule is named where it costs anything at all, since the engineer may not have thought of it.
+    if rules and (by_rules := without(Terms(lifted=rules))):
+        return by_rules
+    if len(limits) == 1 and not free.clauses:
+        return free
+    singles = (without(Terms(ignoring=bit)) for bit in limits)
     return next((single for single in singles if single), free)
 
 
 def _surface_decides(line: Line, ruled_out: Alternative | None) -> bool:
-    surface_limits = set(limit_names(records.TOUCH | records.DEW))
     radiates = line.outside_h is None and line.in_air
-    return radiates and line.emissivity < 0.7 and bool(ruled_out and surface_limits & set(ruled_out.broken))
+    return radiates and line.emissivity < 0.7 and bool(ruled_out and mask_of(ruled_out.broken) & (TOUCH | DEW))
 
 
-def _with_dark_jacket(line: Line, weights: Weights, best: Found) -> Alternative | None:
-    search = Search(Evaluator(replace(line, emissivity=DARK_JACKET)))
-    found = optimize(search, weights, under=best.score * (1 - 1e-6))
-    return _in_brief(search.evaluator, found[0]) if found else None
+def _with_dark_jacket(search: Search, weights: Weights, best: Found) -> Alternative | None:
+    dark = Search(Evaluator(replace(search.evaluator.line, emissivity=DARK_JACKET)))
+    dark.lifted = search.lifted
+    dark.renew(_WORK_TO_EXPLAIN / 2)
+    found = optimize(dark, weights, under=best.score * (1 - 1e-6))
+    return in_brief(dark.evaluator, found[0]) if found else None

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
 
 from lagwise.optimizer.line import Line
 from lagwise.thermal.conductivity import ABSOLUTE_ZERO
@@ -48,7 +47,7 @@ class Tariff:
         cop = min(3.0, 0.45 * carnot_cop(line)) if line.cop is None else line.cop
         return cls(cop, line.electricity_price, line.electricity_co2_factor, line)
 
-    def energy(self, heat_flow: Any, stored: Any = 0.0) -> Any:
+    def energy(self, heat_flow: float, stored: float = 0.0) -> float:
         """kWh bought in a year, for a flow in W and the J that each start puts into the layers."""
         heat = abs(heat_flow) * self.line.hours / 1000 + stored * self.line.starts / _JOULES_PER_KWH
         return heat / self.conversion

@@ -7,12 +7,19 @@ Names are those of the field table, which holds the defaults and the help.
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 from lagwise.materials.material import Material, Wall
+from lagwise.materials.rules import Rule
 
 Shape = Literal["pipe", "wall", "sphere", "tank"]
 Objective = Literal["lifecycle cost", "installed cost", "thickness", "heat loss"]
+
+# A layer that conducts more than this at 100 °C, in W/(m·K), is a casing or a plate, and not insulation.
+METAL = 5.0
+# Thicknesses this close, in m, are one size.
+SAME_SIZE = 5e-5
 
 
 @dataclass(frozen=True)
@@ -25,6 +32,17 @@ class LayerSpec:
     contact_resistance: float = 0.0  # m²·K/W at the inner face
     heat_input: float = 0.0  # W on the whole line, at the inner face
     find_k: bool = False  # `k = ?`: the material's own k is a placeholder
+
+
+def material_of(spec: LayerSpec) -> Material:
+    assert spec.material is not None, "an `any` section has been filled by now"
+    return spec.material
+
+
+@lru_cache(maxsize=1024)
+def is_insulating(material: Material) -> bool:
+    main = max(material.parts, key=lambda part: part[1])[0] if material.parts else material
+    return main.k.at(100.0) < METAL
 
 
 # The measure behind each unit of a heat-loss cap.
@@ -140,12 +158,14 @@ class Line:
     swing: float | None
     period: float
 
+    bare: bool = False  # to be rated with no layers; `insulation` is then only the baseline
+    rules: tuple[Rule, ...] = ()  # those whose conditions hold on this line: see `Rule.applies`
+    max_materials: int | None = None
+
     @property
     def in_air(self) -> bool:
         """The outer face is neither buried nor held at a temperature."""
         return self.outside_temperature is None and self.depth is None
-
-    bare: bool = False  # to be rated with no layers; `insulation` is then only the baseline
 
 
 class LineError(ValueError):

@@ -3,32 +3,45 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lagwise.materials.material import Material
+from lagwise.materials.rules import Demand, Rule
 from lagwise.optimizer.line import LayerSpec
 
-Status = Literal["optimal", "feasible", "ok", "fails", "infeasible", "invalid", "skipped"]
-
-# Bit i of a mask of broken limits stands for LIMITS[i].
-LIMITS = (
-    "max heat loss",
-    "max surface temperature",
-    "no condensation",
-    "max temperature",
-    "min temperature",
-    "avoid critical radius",
-    "max temperature change",
-    "hold time",
-    "max thickness",
-)
+Status = Literal["optimal", "feasible", "ok", "fails", "infeasible", "unsolved", "invalid", "skipped"]
 
 
-def limit_names(mask: int) -> tuple[str, ...]:
-    return tuple(name for bit, name in enumerate(LIMITS) if mask >> bit & 1)
+class Clause(NamedTuple):
+    """One demand of one rule. A rule may make several, and each can decide a design or give way by itself."""
+
+    rule: Rule
+    demand: Demand
+
+    @property
+    def size(self) -> float:
+        """The thickness that it names; 0 if it names none."""
+        rule = self.rule
+        sizes = {
+            "layered above": rule.layered_above,
+            "max layer": rule.max_layer,
+            "max total": rule.max_total,
+            "min thickness": rule.min_thickness,
+        }
+        return sizes.get(self.demand) or 0.0
+
+
+@dataclass(frozen=True, slots=True)
+class Objection:
+    """A reason why a line may not have some layers."""
+
+    limit: int  # its bit in the table of limits
+    binding: bool  # if not, the layers stand, with a warning
+    layer: int | None = None  # None: the build-up as a whole
+    clause: Clause | None = None  # where a rule objects
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,12 +75,12 @@ class Resistance:
 
 @dataclass(frozen=True, slots=True)
 class LimitCheck:
-    name: str  # one of LIMITS
+    name: str  # in the table of limits
     limit: float
     value: float  # the worst over the weathers and design temperatures that apply; may be infinite
     met: bool
     upper: bool  # the value must stay at or under the limit; else at or over it
-    measure: str  # the kind of quantity, a key of `scenarios.measures.MEASURES`
+    measure: str  # the kind of quantity, a key of `study.measures.MEASURES`
     layer: int | None = None  # for a material's limit
 
 
@@ -96,6 +109,7 @@ class Rating:
     layers: tuple[LayerResult, ...]
     resistances: tuple[Resistance, ...]
     limits: tuple[LimitCheck, ...]
+    objections: tuple[Objection, ...]
     heat_loss: float  # the whole line, with fittings, allowance and the cooling along it
     heat_loss_per_metre: float | None  # straight pipe at the inlet, with the allowance
     heat_flux: float  # at the outer surface, with the allowance
@@ -133,7 +147,7 @@ class Rating:
 
     @property
     def met(self) -> bool:
-        return all(limit.met for limit in self.limits)
+        return all(limit.met for limit in self.limits) and not any(one.binding for one in self.objections)
 
     @property
     def specs(self) -> tuple[LayerSpec, ...]:
@@ -150,7 +164,7 @@ class Curve:
     heat_loss: NDArray[np.float64]
     installed_cost: NDArray[np.float64] | None
     lifecycle_cost: NDArray[np.float64] | None
-    broken: NDArray[np.int64]  # masks: see `limit_names`
+    broken: NDArray[np.int64]  # masks of limits
 
 
 @dataclass(frozen=True, slots=True)
@@ -163,6 +177,7 @@ class Alternative:
     lifecycle_cost: float | None
     broken: tuple[str, ...] = ()
     thickness: float | None = None  # of the chosen layers as fitted, where that is the objective
+    clauses: tuple[Clause, ...] = ()  # the rules that it breaks
 
 
 @dataclass(frozen=True, slots=True)
@@ -173,6 +188,8 @@ class Outcome:
     ruled_out: Alternative | None = None  # better still, but it breaks the limits that decided the line
     with_dark_jacket: Alternative | None = None  # the best with a high-emissivity jacket, where that is better
     conflict: tuple[str, ...] = ()  # limits that cannot hold together; after `k = ?`, those that set k
+    conflict_clauses: tuple[Clause, ...] = ()  # the rules in that conflict
+    lifted: tuple[Clause, ...] = ()  # rules that had to give way, for the line to have a design at all
     nearest: tuple[LimitCheck, ...] = ()  # each a limit, and the nearest value that the others allow
     curve: Curve | None = None
     proved: bool = True  # the search covered every candidate

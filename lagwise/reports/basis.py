@@ -9,7 +9,7 @@ from lagwise.inputs.lines.resolve import setting
 from lagwise.materials.insulation import PRICE_CURRENCY, PRICE_YEAR, data_rows
 from lagwise.materials.material import Material
 from lagwise.optimizer.line import Line
-from lagwise.optimizer.search.candidates import is_furnace
+from lagwise.optimizer.rules import is_furnace
 from lagwise.reports.blocks import Heading, Table
 from lagwise.reports.overview import BASELINE
 from lagwise.reports.settings import settings_used
@@ -73,7 +73,7 @@ def notices(results: Results) -> list[str]:
             f"The savings are overstated: the baseline of {counted(unlined, 'furnace wall')} has no lining at all. "
             "Give the present one under 'insulation' and 'thickness'."
         )
-    if unrated := sum(line.status in ("invalid", "infeasible") for line in results.lines):
+    if unrated := sum(line.status in ("invalid", "infeasible", "unsolved") for line in results.lines):
         found.append(f"The totals leave out {counted(unrated, 'invalid or infeasible line')}.")
     return found
 

@@ -17,6 +17,7 @@ STATUS_MEANINGS: dict[Status, str] = {
     "ok": "Rated as given, and meets its limits.",
     "fails": "Rated as given, and breaks a limit.",
     "infeasible": "No build-up meets all its limits.",
+    "unsolved": "The search was cut short before it found a design.",
     "invalid": "The row could not be read.",
     "skipped": "Not to be insulated, or no heat flows.",
 }

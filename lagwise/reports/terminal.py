@@ -19,7 +19,7 @@ from lagwise.study.results import GOOD, LineResult, Results
 
 MOST_LINES = 30
 _LONGEST_TAG = 60
-_COLOURS = {"fails": "red", "infeasible": "red", "invalid": "yellow", "skipped": "dim"}
+_COLOURS = {"fails": "red", "infeasible": "red", "unsolved": "red", "invalid": "yellow", "skipped": "dim"}
 _FIGURES = (
     ("Heat loss", "power", "heat_loss"),
     ("Surface", "temperature", "surface_temperature"),
@@ -36,7 +36,7 @@ def result_view(results: Results) -> list[RenderableType]:
         notes.append(f"... and {counted(left_out, 'more line')}: see the reports, or use --json.")
     tags: dict[str, list[str]] = {}
     for line in shown:
-        if line.status in ("fails", "infeasible"):
+        if line.status in ("fails", "infeasible", "unsolved"):
             tags.setdefault(line.explanation, []).append(_tag(line))
     notes += [f"{', '.join(names)}: {explanation}" for explanation, names in tags.items()]
     notes += ["", overview.status_line(results), *added.headline]

@@ -6,7 +6,7 @@ import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from importlib import import_module
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from lagwise.optimizer.design import check_line, design_line
 from lagwise.optimizer.line import Line, LineError
@@ -32,7 +32,7 @@ _COMMANDS = {
 
 def run_study(study: Study, *, progress: Progress | None = None, **options: Any) -> Results:
     if study.command not in ("design", "check"):
-        return import_module(_COMMANDS[study.command]).run(study, progress=progress, **options)
+        return cast("Results", import_module(_COMMANDS[study.command]).run(study, progress=progress, **options))
     lines, problems = solve_rows(study, study.rows, check=study.command == "check", progress=progress)
     return Results(study, tuple(lines), merged([*study.problems, *problems]))
 

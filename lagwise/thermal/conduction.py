@@ -1,20 +1,23 @@
 """Conduction through one layer with k(T), by the Kirchhoff transform θ = ∫k dT.
 
-`curves` is several `Conductivity.table`s, one under another; rows `first` to `last` are one material's.
+`Curves` is several `Conductivity.table`s, one under another; rows `first` to `last` are one material's.
 """
 
 from __future__ import annotations
 
 import math
-from typing import Any
+from typing import TypeAlias
 
 from lagwise.thermal.jit import inlined
+from lagwise.thermal.records import Floats
 
+# Its columns: °C, W/(m·K), the slope of k above that temperature, and θ in W/m.
+Curves: TypeAlias = Floats
 T, K, SLOPE, THETA = 0, 1, 2, 3
 
 
 @inlined
-def _row(curves: Any, first: int, last: int, column: int, value: float) -> int:
+def _row(curves: Curves, first: int, last: int, column: int, value: float) -> int:
     """The last row whose `column` is at or under the value; the first if there is none."""
     count = last - first + 1
     while count > 1:
@@ -25,8 +28,8 @@ def _row(curves: Any, first: int, last: int, column: int, value: float) -> int:
 
 
 @inlined
-def potential(curves: Any, first: int, last: int, temperature: float) -> tuple[float, float]:
-    """θ and k at a temperature."""
+def potential(curves: Curves, first: int, last: int, temperature: float) -> tuple[float, float]:
+    """The Kirchhoff potential θ, and k, at a temperature."""
     row = _row(curves, first, last, T, temperature)
     above = temperature - curves[row, T]
     k = curves[row, K] + curves[row, SLOPE] * max(above, 0.0)
@@ -34,7 +37,7 @@ def potential(curves: Any, first: int, last: int, temperature: float) -> tuple[f
 
 
 @inlined
-def temperature_at(curves: Any, first: int, last: int, theta: float) -> tuple[float, float]:
+def temperature_at(curves: Curves, first: int, last: int, theta: float) -> tuple[float, float]:
     """T and k at a value of θ. With k linear in T, k² is linear in θ."""
     row = _row(curves, first, last, THETA, theta)
     above, start = theta - curves[row, THETA], curves[row, K]
@@ -43,6 +46,6 @@ def temperature_at(curves: Any, first: int, last: int, theta: float) -> tuple[fl
 
 
 @inlined
-def across(curves: Any, first: int, last: int, temperature: float, drop: float) -> float:
-    """The temperature on the far side of a layer, where `drop` is Q·S."""
+def across(curves: Curves, first: int, last: int, temperature: float, drop: float) -> float:
+    """The temperature on the far side of a layer, where `drop` is the fall in θ: flow × shape factor."""
     return temperature_at(curves, first, last, potential(curves, first, last, temperature)[0] - drop)[0]

@@ -18,7 +18,8 @@ def dew_point(ambient: float, humidity: float) -> float:
     >>> round(dew_point(27, 0.8), 1)
     23.3
     """
-    from chemicals.iapws import Psat_IAPWS, iapws11_Psub
+    from chemicals.iapws import iapws11_Psub
+    from chemicals.vapor_pressure import Psat_IAPWS
     from fluids.numerics import brenth
 
     def saturation(temperature: float) -> float:

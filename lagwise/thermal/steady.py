@@ -3,39 +3,45 @@
 from __future__ import annotations
 
 import math
-from typing import Any
+from dataclasses import dataclass
+from typing import TypeVar
 
-import numpy as np
-
-from lagwise.thermal.conduction import across, potential, temperature_at
+from lagwise.thermal.conduction import Curves, across, potential, temperature_at
 from lagwise.thermal.geometry import area, shape_factor
 from lagwise.thermal.jit import compiled, inlined
-from lagwise.thermal.surface import FIXED_H, HELD, coefficients
+from lagwise.thermal.records import Records
+from lagwise.thermal.surface import FIXED_H, HELD, Case, coefficients
 
-# One layer of a stack, the pipe wall included. `solve` fills in the last five.
-STEP = np.dtype(
-    [
-        ("first", "i8"),  # its rows of `curves`
-        ("last", "i8"),
-        ("inner_radius", "f8"),
-        ("outer_radius", "f8"),
-        ("k_factor", "f8"),
-        ("contact", "f8"),  # m²·K/W at the inner face
-        ("source", "f8"),  # W on the whole line, released at the inner face, past the contact
-        ("factor", "f8"),  # S over the k factor
-        ("gap", "f8"),  # the contact's resistance
-        ("flow", "f8"),
-        ("inner", "f8"),
-        ("outer", "f8"),
-    ]
-)
+
+@dataclass(slots=True)
+class Step:
+    """One layer of a stack, the pipe wall included. Flows are for a metre of cylinder, a m² of wall or a sphere."""
+
+    first: int = 0  # its rows of `Curves`
+    last: int = 0
+    inner_radius: float = 0.0  # m
+    outer_radius: float = 0.0
+    k_factor: float = 0.0
+    contact: float = 0.0  # m²·K/W at the inner face
+    source: float = 0.0  # W on the whole line, released at the inner face, past the contact
+    # `solve` fills in the rest.
+    factor: float = 0.0  # the shape factor S over the k factor
+    gap: float = 0.0  # K/W of the contact
+    flow: float = 0.0  # W outward
+    inner: float = 0.0  # °C of each face
+    outer: float = 0.0
+
+
+AnyStep = TypeVar("AnyStep", bound=Step)
+
+# Gauss–Legendre quadrature with four points, on 0 to 1.
 GAUSS_NODES = (0.06943184420297371, 0.33000947820757187, 0.6699905217924281, 0.9305681557970262)
 GAUSS_WEIGHTS = (0.17392742256872692, 0.3260725774312731, 0.3260725774312731, 0.17392742256872692)
 
 
 @compiled
 def solve(
-    curves: Any, case: Any, stack: Any, count: int, radius: float, emissivity: float, held: bool
+    curves: Curves, case: Case, stack: Records[AnyStep], count: int, radius: float, emissivity: float, held: bool
 ) -> tuple[float, float]:
     """The flow out of the surface at `radius`, and its temperature; `held` pins that at ambient.
 
@@ -47,11 +53,11 @@ def solve(
         step = stack[i]
         step.factor = shape_factor(case.shape, step.inner_radius, step.outer_radius) / step.k_factor
         step.gap = step.contact / area(case.shape, step.inner_radius)
-        source += step.source * case.spread
+        source += step.source * case.source_share
     if held or case.mode == HELD:
         if count == 0 and case.film == 0:
             return math.copysign(math.inf, case.temperature - case.ambient), case.ambient
-        return _settle(curves, case, stack, count, source, case.ambient, 0.0, 0.0)[0], case.ambient
+        return _solve_layers(curves, case, stack, count, source, case.ambient, 0.0, 0.0)[0], case.ambient
 
     outer_area = area(case.shape, radius)
     if count == 0 and case.film == 0:
@@ -59,15 +65,15 @@ def solve(
     else:
         surface = case.ambient + (10.0 if source else 0.08 * (case.temperature - case.ambient))
     low, high, flow = -273.0, math.inf, 0.0
-    last_surface = last_given = math.nan
+    last_surface = last_given_off = math.nan
     for iteration in range(200):
         convection, radiation = coefficients(case, radius, surface, emissivity)
-        given = (convection + radiation) * outer_area * (surface - case.ambient)
-        slope = (given - last_given) / (surface - last_surface)
+        given_off = (convection + radiation) * outer_area * (surface - case.ambient)
+        slope = (given_off - last_given_off) / (surface - last_surface)
         if not slope > 0:
             slope = max((convection + radiation) * outer_area * (1.0 if case.mode >= FIXED_H else 1.2), 1e-9)
-        last_surface, last_given = surface, given
-        flow, found = _settle(curves, case, stack, count, source, surface - given / slope, 1 / slope, flow)
+        last_surface, last_given_off = surface, given_off
+        flow, found = _solve_layers(curves, case, stack, count, source, surface - given_off / slope, 1 / slope, flow)
         if case.mode >= FIXED_H or abs(found - surface) < 1e-8:
             return flow, found
         if found > surface:
@@ -75,15 +81,22 @@ def solve(
         else:
             high = surface
         if high - low < 1e-9:  # a correlation jumps here, so the layers alone set the flow
-            return _settle(curves, case, stack, count, source, surface, 0.0, flow)[0], surface
+            return _solve_layers(curves, case, stack, count, source, surface, 0.0, flow)[0], surface
         stalled = iteration > 12 and high < math.inf
         surface = (low + high) / 2 if stalled or not low < found < high else min(found, surface + 500)
     return math.nan, math.nan
 
 
 @compiled
-def _settle(
-    curves: Any, case: Any, stack: Any, count: int, source: float, base: float, outside: float, guess: float
+def _solve_layers(
+    curves: Curves,
+    case: Case,
+    stack: Records[AnyStep],
+    count: int,
+    source: float,
+    base: float,
+    outside: float,
+    guess: float,
 ) -> tuple[float, float]:
     """The outward flow and surface temperature, where the surface is at `base` + `outside` × flow."""
     if math.isnan(case.temperature):
@@ -109,14 +122,14 @@ def _settle(
 
 
 @inlined
-def _march(curves: Any, case: Any, stack: Any, count: int, flow: float) -> tuple[float, float]:
+def _march(curves: Curves, case: Case, stack: Records[AnyStep], count: int, flow: float) -> tuple[float, float]:
     """The surface temperature that a flow from the process leads to, and how fast it falls with that flow."""
     resistance = case.film / area(case.shape, case.inner_radius)
     temperature = case.temperature - flow * resistance
     for i in range(count):
         step = stack[i]
         step.inner = temperature - flow * step.gap
-        flow += step.source * case.spread
+        flow += step.source * case.source_share
         theta, k_inner = potential(curves, step.first, step.last, step.inner)
         temperature, k_outer = temperature_at(curves, step.first, step.last, theta - flow * step.factor)
         resistance = ((resistance + step.gap) * k_inner + step.factor) / k_outer
@@ -125,17 +138,19 @@ def _march(curves: Any, case: Any, stack: Any, count: int, flow: float) -> tuple
 
 
 @compiled
-def _march_inward(curves: Any, case: Any, stack: Any, count: int, flow: float, temperature: float) -> None:
+def _march_inward(
+    curves: Curves, case: Case, stack: Records[AnyStep], count: int, flow: float, temperature: float
+) -> None:
     for i in range(count - 1, -1, -1):
         step = stack[i]
         step.flow, step.outer = flow, temperature
         step.inner = across(curves, step.first, step.last, temperature, -flow * step.factor)
-        flow -= step.source * case.spread
+        flow -= step.source * case.source_share
         temperature = step.inner + flow * step.gap
 
 
 @compiled
-def warmth(curves: Any, shape: int, step: Any, ambient: float, sign: float) -> float:
+def excess_temperature_integral(curves: Curves, shape: int, step: Step, ambient: float, sign: float) -> float:
     """∫(T − ambient) dV over a solved layer, where it has the given sign. Times ρ·cp, it is stored heat."""
     thickness, total = step.outer_radius - step.inner_radius, 0.0
     for node in range(4):

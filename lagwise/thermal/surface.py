@@ -3,40 +3,44 @@
 from __future__ import annotations
 
 import math
-from typing import Any
-
-import numpy as np
+from dataclasses import dataclass
 
 from lagwise.thermal.convection import HORIZONTAL_PIPE, KELVIN, VERTICAL_PIPE, VERTICAL_WALL, c680, iso12241
 from lagwise.thermal.geometry import area
 from lagwise.thermal.jit import compiled
 
 STEFAN_BOLTZMANN = 5.670374419e-8
+# In air by one of two methods, with a given h, in soil, or held at a temperature.
 C680, ISO_12241, FIXED_H, BURIED, HELD = range(5)
 
-# One shape between one process and one weather.
-CASE = np.dtype(
-    [
-        ("shape", "i8"),  # see geometry
-        ("face", "i8"),  # see convection
-        ("mode", "i8"),
-        ("temperature", "f8"),  # of the process; NaN: the inner face passes no heat
-        ("film", "f8"),  # 1/h inside
-        ("inner_radius", "f8"),  # where the film is
-        ("ambient", "f8"),  # the face itself, if that is held
-        ("wind", "f8"),
-        ("h", "f8"),
-        ("height", "f8"),
-        ("depth", "f8"),
-        ("soil_k", "f8"),
-        ("spread", "f8"),  # the share of a heat input that falls on one metre or m²
-    ]
-)
+
+@dataclass(slots=True)
+class Case:
+    """One shape between one process and one weather."""
+
+    shape: int = 0  # FLAT, CYLINDER or SPHERE: see `geometry`
+    face: int = 0  # which way the surface faces: see `convection`
+    mode: int = 0  # what takes the heat from the surface: one of the five above
+    temperature: float = 0.0  # °C of the process; NaN: the inner face passes no heat
+    film: float = 0.0  # m²·K/W: 1/h inside
+    inner_radius: float = 0.0  # m, where the film is
+    ambient: float = 0.0  # °C; of the face itself, if that is HELD
+    wind: float = 0.0  # m/s
+    h: float = 0.0  # W/(m²·K), if it is FIXED_H
+    height: float = 0.0  # m
+    depth: float = 0.0  # m to a BURIED pipe's axis
+    soil_k: float = 0.0  # W/(m·K)
+    source_share: float = 0.0  # the share of a heat input that falls on one metre or m²
 
 
 @compiled
-def coefficients(case: Any, radius: float, surface: float, emissivity: float) -> tuple[float, float]:
-    """h by convection and by radiation. A fixed h, or the soil's equivalent, counts as the first."""
+def coefficients(case: Case, radius: float, surface: float, emissivity: float) -> tuple[float, float]:
+    """h by convection and by radiation. A fixed h, or the soil's equivalent, counts as the first.
+
+    Radiation is a grey body's to large surroundings at the air's temperature: ε·σ·(Ts⁴ − Ta⁴). The soil resists by
+    arcosh(depth/r) / (2π·k), for a long cylinder under an isothermal surface, valid for depth > r: Incropera and
+    DeWitt, Fundamentals of Heat and Mass Transfer, table 4.1. The search's bounds depend on these: see `convection`.
+    """
     if case.mode == FIXED_H:
         return case.h, 0.0
     if case.mode == BURIED:
@@ -49,14 +53,14 @@ def coefficients(case: Any, radius: float, surface: float, emissivity: float) ->
 
 
 @compiled
-def surface_flow(case: Any, radius: float, surface: float, emissivity: float) -> float:
+def surface_flow(case: Case, radius: float, surface: float, emissivity: float) -> float:
     """W that leave a metre of cylinder, a m² of wall or a sphere."""
     convection, radiation = coefficients(case, radius, surface, emissivity)
     return (convection + radiation) * (surface - case.ambient) * area(case.shape, radius)
 
 
 @compiled
-def critical_radius(case: Any, radius: float, surface: float, emissivity: float, k: float) -> float:
+def critical_radius(case: Case, radius: float, surface: float, emissivity: float, k: float) -> float:
     """r_c = k·(n + ∂ln h/∂ln r)/(∂flux/∂Ts), which is n·k/h for a fixed h; n is 1 or 2."""
     step, nudge = 1e-6, math.copysign(1e-4, surface - case.ambient)
     surface += nudge  # so that a surface at ambient still has a flow to compare

@@ -5,10 +5,9 @@ from __future__ import annotations
 import math
 import threading
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from scipy.integrate import ode, simpson
@@ -26,6 +25,8 @@ _LONGEST = 1e13  # s
 _MOST_CYCLES, _MOST_RESTARTS = 60, 10
 # SciPy's integrator keeps its state in global variables.
 _ONE_AT_A_TIME = threading.Lock()
+
+_OfState = Callable[[float, Array], Array]  # of the time and the temperatures
 
 
 class NoSolution(ArithmeticError):
@@ -143,7 +144,7 @@ class _System:
         return self.bands.copy()
 
     @contextmanager
-    def integrator(self, start: Array, span: float) -> Iterator[Any]:
+    def integrator(self, start: Array, span: float) -> Iterator[Callable[[float], Array]]:
         """A function that goes on to a time, and gives the temperatures there."""
         # SciPy 1.17's VODE answers a single equation wrongly, so a lumped body is solved twice over.
         copies = 2 if len(start) == 1 else 1
@@ -165,8 +166,8 @@ class _System:
             solver.set_initial_value(np.tile(start, copies))
             yield advance
 
-    def _doubled(self) -> tuple[Any, Any]:
-        def twice(function: Any) -> Any:
+    def _doubled(self) -> tuple[_OfState, _OfState]:
+        def twice(function: _OfState) -> _OfState:
             return lambda time, pair: np.concatenate([function(time, pair[i : i + 1]) for i in (0, 1)], axis=-1)
 
         return twice(self.rate), twice(self.jacobian)

@@ -3,29 +3,41 @@
 from __future__ import annotations
 
 import math
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
-from lagwise.thermal.conduction import potential
+from lagwise.thermal.conduction import Curves, potential
 from lagwise.thermal.jit import compiled, inlined
-from lagwise.thermal.surface import surface_flow
+from lagwise.thermal.records import Floats, Records
+from lagwise.thermal.surface import Case, surface_flow
 
 FREE, AT_PROCESS, AT_OUTSIDE = range(3)
 PLAIN = -1
 
-NODE = np.dtype(
-    [
-        ("capacity", "f8"),  # J/K
-        ("source", "f8"),  # W
-        ("held", "i8"),
-        ("first", "i8"),  # the rows of `curves` on the way to the next node; PLAIN across a film or contact
-        ("last", "i8"),
-        ("conductance", "f8"),  # W for each unit of Δθ; if PLAIN, of ΔT
-        ("gain", "f8"),  # filled in by `balance`: the net W into the node
-    ]
-)
-FACE = np.dtype([("node", "i8"), ("radius", "f8"), ("emissivity", "f8"), ("extent", "f8")])
+
+@dataclass(slots=True)
+class Node:
+    """A point of the chain that holds heat, and its link to the next."""
+
+    capacity: float = 0.0  # J/K
+    source: float = 0.0  # W
+    held: int = FREE  # or held at the temperature of the process or of the outside
+    first: int = 0  # the rows of `Curves` on the way to the next node; PLAIN across a film or contact
+    last: int = 0
+    conductance: float = 0.0  # W for each unit of Δθ; if PLAIN, of ΔT
+    gain: float = 0.0  # filled in by `balance`: the net W into the node
+
+
+@dataclass(slots=True)
+class Face:
+    """An outer surface, at one end of the chain."""
+
+    node: int
+    radius: float  # m
+    emissivity: float
+    extent: float  # metres or m²
+
 
 # The surface's flow is taken as straight between temperatures 0.1 % apart, which changes it by about 1e-7.
 # Some correlations jump, and an integrator would otherwise be caught on the jump for ever.
@@ -34,7 +46,7 @@ _SMALLEST = 0.01  # K; under this difference the spacing is even
 
 
 @inlined
-def _given_off(case: Any, face: Any, surface: float) -> tuple[float, float]:
+def _given_off(case: Case, face: Face, surface: float) -> tuple[float, float]:
     """W, and its slope in W/K."""
     place = np.floor(math.asinh((surface - case.ambient) / _SMALLEST) / _SPACING)
     low = case.ambient + _SMALLEST * math.sinh(place * _SPACING)
@@ -46,7 +58,14 @@ def _given_off(case: Any, face: Any, surface: float) -> tuple[float, float]:
 
 @compiled
 def balance(
-    curves: Any, nodes: Any, faces: Any, cases: Any, outside: float, temperatures: Any, rates: Any, bands: Any
+    curves: Curves,
+    nodes: Records[Node],
+    faces: Records[Face],
+    cases: Records[Case],
+    outside: float,
+    temperatures: Floats,
+    rates: Floats,
+    bands: Floats,
 ) -> float:
     """Fill in dT/dt and its Jacobian's upper, main and lower diagonals. Returns the W that reach the outside.
 

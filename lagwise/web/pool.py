@@ -6,7 +6,7 @@ import asyncio
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from lagwise.study.problems import InputError
 from lagwise.web.config import duration
@@ -64,7 +64,7 @@ class Pool:
             await self.warm.wait()
             async with self._places:
                 worker = await self._take()
-                return await self._call(worker, function, arguments, started, progress)
+                return cast("Answer", await self._call(worker, function, arguments, started, progress))
         except TimeoutError:
             limit = duration(self.seconds)
             raise InputError(f"The work was stopped at the time limit of {limit}. {self._remedy}") from None

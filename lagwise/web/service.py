@@ -5,7 +5,7 @@ from __future__ import annotations
 import asyncio
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
-from typing import Annotated
+from typing import Annotated, cast
 
 from fastapi import Depends, Request
 
@@ -56,7 +56,7 @@ class Service:
 
 
 async def _service(request: Request) -> Service:
-    return request.app.state.service
+    return cast("Service", request.app.state.service)
 
 
 TheService = Annotated[Service, Depends(_service)]

@@ -9,7 +9,7 @@ import signal
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any
+from typing import Any, cast
 
 import psutil
 
@@ -68,7 +68,7 @@ class Worker:
             while not self._pipe.poll(1) and self.alive:
                 pass
             if self._pipe.poll():
-                return self._pipe.recv()
+                return cast("tuple[str, Any]", self._pipe.recv())
         if not self._killed:
             self._process.join(1)
             log.error("A worker stopped, with exit code %s.", self._process.exitcode)

@@ -8,6 +8,7 @@ from functools import cache
 from lagwise.inputs.read import read_study
 from lagwise.materials.insulation import builtin_materials
 from lagwise.materials.material import Material, Wall
+from lagwise.materials.rules import Rule
 from lagwise.optimizer.line import Fitting, HeatLossCap, LayerSpec, Quote
 from lagwise.optimizer.rating.evaluator import Evaluator
 from lagwise.thermal.conductivity import Conductivity
@@ -148,32 +149,59 @@ def _with_layers(draw, line, made):
         outlines = [
             (replace(given, existing=True), section),
             (section, casing),
+            (section, given),
             (LayerSpec(made[0], None), replace(section, contact_resistance=0.05)),
             (section, replace(given, contact_resistance=0.02), section),
             (LayerSpec(made[0], None), LayerSpec(made[1], None), casing),
         ]
         if not line.flow and line.hold_temperature is None and line.fittings_insulated:
-            outlines.append((replace(given, heat_input=30 * line.length), section))
-        return replace(line, layers=draw.choice(outlines), max_layers=min(line.max_layers, 3))
+            heater = replace(given, heat_input=_between(draw, 3, 300) * line.length)
+            outlines += [(heater, section), (section, heater, section)]
+        line = replace(line, layers=draw.choice(outlines), max_layers=min(line.max_layers, 3))
+        if line.layers[0].heat_input and draw.random() < 0.5:  # the heat input is all that heats it
+            return replace(
+                line, temperature=None, design_temperatures=(), inside_h=None, allowance=0.0, no_condensation=False
+            )
     return line
 
 
 def _with_limits(draw, line, made):
     """Near what some build-up gives, so that limits often decide and sometimes cannot be met."""
-    evaluator = Evaluator(line)
-    figures = evaluator.run((LayerSpec(made[0], min(_between(draw, 0.02, 0.15), line.max_thickness)),)).figures
-    if figures["heat_loss"] == 0:
+    evaluator, heaters = Evaluator(line), [spec for spec in line.layers if spec.heat_input]
+    figures = evaluator.run((*heaters, LayerSpec(made[0], min(_between(draw, 0.02, 0.15), line.max_thickness)))).figures
+    if figures.heat_loss == 0:
         return line
     if draw.random() < 0.35:
-        flow, whole = abs(figures["flow"]), abs(figures["heat_loss"])
-        caps = [HeatLossCap(whole, "W"), HeatLossCap(whole / evaluator.outer_area(figures["radius"]), "W/m2")]
+        flow, whole = abs(figures.flow), abs(figures.heat_loss)
+        caps = [HeatLossCap(whole, "W"), HeatLossCap(whole / evaluator.outer_area(figures.radius), "W/m2")]
         caps += [HeatLossCap(flow, "W/m")] * (line.shape == "pipe")
-        caps += [HeatLossCap(draw.uniform(0.05, 0.5), "%")] * (evaluator.plain(()) is not None)
+        caps += [HeatLossCap(draw.uniform(0.05, 0.5), "%")] * (evaluator.unchecked(()) is not None)
         line = replace(line, max_heat_loss=draw.choice(caps))
-    if draw.random() < 0.35 and math.isfinite(figures["touch"]):
-        line = replace(line, max_surface_temperature=figures["touch"] + 0.01)
+    if draw.random() < 0.35 and math.isfinite(figures.touch):
+        line = replace(line, max_surface_temperature=figures.touch + 0.01)
     if line.flow and draw.random() < 0.6:
-        line = replace(line, max_temperature_change=abs(figures["outlet"] - line.temperature) * 1.01 + 0.01)
+        line = replace(line, max_temperature_change=abs(figures.outlet - line.temperature) * 1.01 + 0.01)
     if line.hold_temperature is not None and draw.random() < 0.7:
-        line = replace(line, hold_time=figures["hold_time"] * 0.99)
+        line = replace(line, hold_time=figures.hold_time * 0.99)
     return line
+
+
+def with_rules(line, seed):
+    """The user's own rules, of every kind, on the line's own materials."""
+    draw = random.Random(seed)
+    names = [material.name for material in line.materials]
+
+    def some(least=0):
+        return tuple(draw.sample(names, draw.randint(least, 2)))
+
+    demands = [
+        lambda: {"materials": some(1)[:1], "allowed": "no"},
+        lambda: {"materials": some(1), "first_layer": False},
+        lambda: {"materials": some(), "not_backed_by": some(1)},
+        lambda: {"materials": some(), "layered_above": draw.choice([0.0, 0.025, 0.05])},
+        lambda: {"materials": some(), "max_layer": draw.choice([0.0254, 0.04, 0.06])},
+        lambda: {"materials": some(), "max_total": draw.choice([0.04, 0.065, 0.1016])},
+        lambda: {"materials": some(), "min_thickness": draw.choice([0.025, 0.065, 0.12])},
+    ]
+    rules = tuple(Rule(**draw.choice(demands)()) for _ in range(draw.randint(1, 3)))
+    return replace(line, rules=rules, max_materials=draw.choice([None, None, 1, 2]))

@@ -102,9 +102,3 @@ def test_the_largest_k_is_said_to_be_before_the_k_factor():
     assert answer["layers"][0]["k_W_mK"] == pytest.approx(0.05)
     assert "before the k factor" in answer["explanation"]
     assert "k factor" not in design(wall, row)["explanation"]
-
-
-def test_a_line_too_hot_for_all_lagging_says_why_it_is_bare():
-    answer = lagwise.design({"Lines": [PIPE | {"temperature": 1200}]}).to_dict()
-    assert answer["lines"][0]["layers"] == []
-    assert any("left bare because" in problem["message"] for problem in answer["problems"])

@@ -21,7 +21,7 @@ def build_up(draft: Draft) -> dict[str, Any]:
     if row.layers:
         _beside_layers(draft)
         if study.command not in RATING_COMMANDS and all(layer.material for layer in row.layers):
-            draft.idle(("materials", "first layer", "max layers"), "where the Layers sheet names every material")
+            draft.note_unused(("materials", "first layer", "max layers"), "where the Layers sheet names every material")
     named = _materials(draft, "materials")
     first = _materials(draft, "first layer")
     if named and first and not set(first) <= set(named):

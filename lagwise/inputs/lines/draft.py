@@ -74,7 +74,7 @@ class Draft:
     def warn(self, name: str, message: str) -> None:
         self.say("warning", name, message)
 
-    def misfit(self, names: tuple[str, ...], where: str, remedy: str = "") -> None:
+    def reject_inapplicable(self, names: tuple[str, ...], where: str, remedy: str = "") -> None:
         """These fields have no meaning `where`. That is an error only in the row's own cell."""
         for name in names:
             if name in self.given:
@@ -82,9 +82,9 @@ class Draft:
                     self.refuse(name, f"'{name}' has no meaning {where}. {remedy or 'Clear the cell.'}")
                     self.drop(name)
                 else:
-                    self.idle((name,), where)
+                    self.note_unused((name,), where)
 
-    def idle(self, names: tuple[str, ...], where: str) -> None:
+    def note_unused(self, names: tuple[str, ...], where: str) -> None:
         """These fields do no harm, but they change nothing `where`."""
         for name in names:
             if name in self.given:

@@ -18,14 +18,16 @@ def geometry(draft: Draft) -> dict[str, Any]:
     values, given = draft.values, draft.given
     shape = values["shape"]
     if shape != "pipe":
-        draft.misfit(("size", "schedule"), f"on a {shape}")
-        draft.misfit(("length",), f"on a {shape}", "Clear the cell. A wall takes an area, and a tank a height.")
+        draft.reject_inapplicable(("size", "schedule"), f"on a {shape}")
+        draft.reject_inapplicable(
+            ("length",), f"on a {shape}", "Clear the cell. A wall takes an area, and a tank a height."
+        )
     if shape != "wall":
-        draft.misfit(("area",), f"on a {shape}", "Clear the cell, or set shape to wall.")
+        draft.reject_inapplicable(("area",), f"on a {shape}", "Clear the cell, or set shape to wall.")
     size, diameter = _diameter(draft, shape)
     orientation = _orientation(draft, shape)
     if shape == "sphere" or orientation == "horizontal":
-        draft.misfit(("height",), "on a sphere or a horizontal pipe")
+        draft.reject_inapplicable(("height",), "on a sphere or a horizontal pipe")
     elif shape == "tank" and "height" not in given:
         height = draft.units.text("length", values["height"])
         draft.warn("height", f"A tank with no height is taken as {height} high. Give its height.")
@@ -44,7 +46,7 @@ def geometry(draft: Draft) -> dict[str, Any]:
 
 def _diameter(draft: Draft, shape: str) -> tuple[float | None, float | None]:
     if shape == "wall":
-        draft.misfit(("outer diameter",), "on a wall")
+        draft.reject_inapplicable(("outer diameter",), "on a wall")
         return None, None
     size, diameter = draft.values["size"], draft.values["outer diameter"]
     if draft.prefers("outer diameter", "size"):
@@ -66,9 +68,9 @@ def _orientation(draft: Draft, shape: str) -> str:
     allowed = {"pipe": ("horizontal", "vertical"), "wall": ("vertical", "up", "down"), "tank": ("vertical",)}
     choices = allowed.get(shape, ("horizontal", "vertical"))
     if (orientation := draft.values["orientation"]) and orientation not in choices:
-        draft.misfit(("orientation",), f"as {orientation} on a {shape}", f"Use {' or '.join(choices)}.")
+        draft.reject_inapplicable(("orientation",), f"as {orientation} on a {shape}", f"Use {' or '.join(choices)}.")
     if shape == "sphere":
-        draft.idle(("orientation",), "to a sphere")
+        draft.note_unused(("orientation",), "to a sphere")
     return draft.values["orientation"] or choices[0]
 
 
@@ -82,11 +84,11 @@ def _wall(draft: Draft, size: float | None, diameter: float | None) -> Wall | No
             draft.warn("schedule", f"Schedule {values['schedule']} is not listed for this size, so STD was used.")
             thickness = pipes.wall_thickness(size, "STD")
     else:
-        draft.idle(("schedule",), "where the outer diameter is not that of a pipe size")
+        draft.note_unused(("schedule",), "where the outer diameter is not that of a pipe size")
         thickness = 0.0
     if not thickness:
         if not draft.errors and not draft.row.faults:
-            draft.idle(_WALL_FIELDS, "where there is no size or wall thickness")
+            draft.note_unused(_WALL_FIELDS, "where there is no size or wall thickness")
         return None
     if diameter is not None and 2 * thickness >= diameter:
         draft.refuse("wall thickness", "The wall is as thick as the radius or more. Check both, and their units.")

@@ -11,40 +11,14 @@ from lagwise.optimizer.line import CAP_MEASURES, Fitting, HeatLossCap
 
 _FITTINGS: tuple[Any, ...] = ("valves", "flanges", "elbows", "tees")
 _BARE_CAP: dict[str, Any] = {"pipe": "W/m", "wall": "W/m2", "sphere": "W", "tank": "W"}
-# These go into the Line as they are, under the same name.
-_PLAIN = {
-    name.replace(" ", "_"): name
-    for name in (
-        *("inside h", "contact resistance", "k factor", "max surface temperature", "avoid critical radius"),
-        *(
-            "temperature margin",
-            "max thickness",
-            "max layers",
-            "objective",
-            "hours",
-            "energy price",
-            "efficiency",
-        ),
-        *(
-            "electricity price",
-            "cop",
-            "electricity co2 factor",
-            "co2 price",
-            "life",
-            "discount rate",
-            "escalation",
-        ),
-        *("fixing price", "jacket price", "stripping price", "fittings insulated", "allowance", "starts"),
-    )
-}
 
 
 def limits_and_prices(draft: Draft, shape: str, size: float | None, diameter: float | None) -> dict[str, Any]:
-    """The remaining fields of Line."""
+    """The fields of Line for the heat-loss cap, the prices and the fittings."""
     values = draft.values
     by_fuel = "fuel" in draft.given and not draft.prefers("co2 factor", "fuel")
     if "fuel" in draft.given and not by_fuel:
-        draft.idle(("fuel",), "where 'co2 factor' is given")
+        draft.note_unused(("fuel",), "where 'co2 factor' is given")
     if values["stock"] == "ASTM C585" and shape != "pipe":
         draft.say("note", "stock", "ASTM C585 is for pipes, so other shapes take plain inch thicknesses.")
         values["stock"] = "inch"
@@ -53,7 +27,6 @@ def limits_and_prices(draft: Draft, shape: str, size: float | None, diameter: fl
         "co2_factor": fuels()[values["fuel"]] if by_fuel else values["co2 factor"],
         "quotes": draft.study.quotes.get(size, ()) if size else (),
         "fittings": _fittings(draft, shape, diameter),
-        **{attribute: values[name] for attribute, name in _PLAIN.items()},
     }
 
 
@@ -65,7 +38,7 @@ def _cap(draft: Draft, shape: str) -> HeatLossCap | None:
         unit = _BARE_CAP[shape]
         return HeatLossCap(draft.units.unit(CAP_MEASURES[unit]).to_si(cap), unit)
     if cap.unit == "W/m" and shape != "pipe":
-        draft.misfit(("max heat loss",), f"per length on a {shape}", "Give it per area, or in all.")
+        draft.reject_inapplicable(("max heat loss",), f"per length on a {shape}", "Give it per area, or in all.")
         return None
     if cap.unit == "W" and shape in ("pipe", "wall") and draft.given.keys().isdisjoint(("length", "area")):
         draft.warn("max heat loss", "With no length or area, this limit on the whole loss applies to 1 m or 1 m².")
@@ -77,7 +50,7 @@ def _fittings(draft: Draft, shape: str, diameter: float | None) -> tuple[Fitting
     if not kinds:
         return ()
     if shape != "pipe" or diameter is None:
-        draft.misfit(kinds if shape != "pipe" else (), f"on a {shape}")
+        draft.reject_inapplicable(kinds if shape != "pipe" else (), f"on a {shape}")
         return ()
     if "length" not in draft.given:
         draft.warn(kinds[0], "This line has fittings but no length, so they are added to 1 m of pipe.")

@@ -20,7 +20,7 @@ def process(draft: Draft) -> dict[str, Any]:
     """The fields of Line that describe the contents."""
     values, given = draft.values, draft.given
     if values["shape"] == "wall":
-        draft.misfit(("hold temperature", "hold time"), "on a wall, which holds no contents")
+        draft.reject_inapplicable(("hold temperature", "hold time"), "on a wall, which holds no contents")
     temperature, latent_heat = _with_steam(draft, _listed_temperature(draft))
     if is_traced(draft):
         temperature, latent_heat = _with_tracing(draft, temperature, latent_heat)
@@ -56,7 +56,7 @@ def _listed_temperature(draft: Draft) -> float | None:
         if min(ends) < ambient < max(ends):
             draft.warn("temperature", "This range lies on both sides of ambient. Check the other end as well.")
         return float(max(ends, key=lambda end: (abs(end - ambient), end)))
-    return ambient if listed == AMBIENT else listed
+    return None if listed is None else float(ambient if listed == AMBIENT else listed)
 
 
 def _with_steam(draft: Draft, temperature: float | None) -> tuple[float | None, float | None]:
@@ -74,7 +74,7 @@ def _with_steam(draft: Draft, temperature: float | None) -> tuple[float | None, 
             "and no condensate is worked out.",
         )
     else:
-        draft.idle(("steam pressure",), "to a line with another temperature")
+        draft.note_unused(("steam pressure",), "to a line with another temperature")
     return temperature, None
 
 
@@ -110,9 +110,9 @@ def _check_winter(draft: Draft, hold: float) -> None:
 def _without_temperature(draft: Draft) -> None:
     if any(layer.heat_input for layer in draft.row.layers):
         names = ("flow", "max temperature change", "hold temperature", "hold time", "inside h")
-        draft.misfit(names, "on a line with no temperature")
+        draft.reject_inapplicable(names, "on a line with no temperature")
         if draft.values["allowance"]:
-            draft.misfit(("allowance",), "where the heat input fixes the heat flow")
+            draft.reject_inapplicable(("allowance",), "where the heat input fixes the heat flow")
     elif not draft.row.faults.keys() & {"temperature", "steam pressure", "layers"}:
         design = " The design temperature does not stand in for it." if "design temperature" in draft.given else ""
         draft.refuse("temperature", f"There is no temperature yet. Give the operating temperature.{design}")
@@ -123,12 +123,16 @@ def _flow(draft: Draft) -> None:
     if values["flow"] == 0:
         draft.drop("flow")
     if values["shape"] != "pipe":
-        draft.misfit(("flow", "max temperature change"), f"on a {values['shape']}")
+        draft.reject_inapplicable(("flow", "max temperature change"), f"on a {values['shape']}")
     elif values["flow"] is None:
         if "flow" not in draft.row.faults:
-            draft.misfit(("max temperature change",), "without a flow", "Give the flow, or clear the cell.")
+            draft.reject_inapplicable(
+                ("max temperature change",), "without a flow", "Give the flow, or clear the cell."
+            )
     elif "length" not in draft.given and "length" not in draft.row.faults:
-        draft.misfit(("max temperature change",), "without a length", "Give the length, or clear the cell.")
+        draft.reject_inapplicable(
+            ("max temperature change",), "without a length", "Give the length, or clear the cell."
+        )
         draft.warn("flow", "This line has a flow but no length, so its outlet figures are those after 1 m.")
 
 
@@ -136,10 +140,10 @@ def _hold(draft: Draft, temperature: float | None) -> None:
     hold, ambient = draft.values["hold temperature"], draft.values["ambient"]
     if hold is None:
         if "hold temperature" not in draft.row.faults:
-            draft.misfit(("hold time",), "without a hold temperature", "Give one, or clear the cell.")
+            draft.reject_inapplicable(("hold time",), "without a hold temperature", "Give one, or clear the cell.")
     elif temperature is not None and temperature != ambient and (hold - temperature) * (temperature - ambient) >= 0:
         where = "where the line starts at or beyond its hold temperature"
-        draft.misfit(("hold time",), where, "Check both temperatures, or clear the cell.")
+        draft.reject_inapplicable(("hold time",), where, "Check both temperatures, or clear the cell.")
         if hold != temperature:
             draft.warn(
                 "hold temperature",
@@ -153,7 +157,7 @@ def _fluid(draft: Draft, temperature: float | None, latent_heat: float | None) -
     cooling = draft.study.command == "transient" and values["event"] == "cool-down" and values["shape"] != "wall"
     standing = cooling or values["hold temperature"] is not None
     if not standing and values["flow"] is None:
-        draft.idle(_FLUID, "without a flow, a hold temperature or a cool-down")
+        draft.note_unused(_FLUID, "without a flow, a hold temperature or a cool-down")
     elif temperature is not None and latent_heat is None and not 0 <= temperature <= 200:
         missing = [name for name in (_FLUID if standing else _FLUID[:1]) if name not in draft.given]
         if missing:

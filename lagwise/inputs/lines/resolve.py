@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import fields
 from typing import Any, Literal
 
 from lagwise.inputs.cells.cells import quoted
@@ -15,12 +16,14 @@ from lagwise.inputs.lines.limits import limits_and_prices
 from lagwise.inputs.lines.process import is_traced, process
 from lagwise.inputs.lines.surroundings import event, surroundings
 from lagwise.optimizer.line import LayerSpec, Line
-from lagwise.study.fields import FIELDS
+from lagwise.study.fields import FIELDS, LINE_FIELDS
 from lagwise.study.problems import Problem
 from lagwise.study.study import Row, Study
 
 __all__ = ["CellError", "effective_value", "make_row", "parse_value", "resolve_row", "setting"]
 
+# An attribute of Line that no step fills takes the value of the field of its name, as it is.
+_SAME_NAME = {one.name: name for one in fields(Line) if (name := one.name.replace("_", " ")) in LINE_FIELDS}
 # Fields whose default, or whose meaning, is settled only in the Line.
 _SETTLED = {
     name: name.replace(" ", "_")
@@ -60,6 +63,7 @@ def resolve_row(study: Study, row: Row, changes: Mapping[str, Any] | None = None
     if draft.errors:
         reason = " ".join(_placed(error) for error in draft.errors)
         return _with(row, None, "invalid", reason), draft.errors
+    parts |= {attribute: draft.values[name] for attribute, name in _SAME_NAME.items() if attribute not in parts}
     return _with(row, Line(**parts), None, ""), draft.problems
 
 

@@ -54,16 +54,16 @@ def _one_boundary(draft: Draft, shape: str, orientation: str, diameter: float | 
     """Soil, a held face and a fixed coefficient each replace the computed surface, so only one can stand."""
     given = draft.given
     if shape != "pipe" or orientation == "vertical":
-        draft.misfit(("depth",), "except on a horizontal pipe")
+        draft.reject_inapplicable(("depth",), "except on a horizontal pipe")
     rivals = sorted((name for name in ("depth", "outside temperature", "outside h") if name in given), key=draft.rank)
     if len(rivals) > 1 and "cell" in map(draft.origin, rivals[1:]) and draft.origin(rivals[0]) == "--set":
         rivals.sort(key=lambda name: draft.origin(name) != "cell")
     if rivals:
-        draft.misfit(tuple(rivals[1:]), f"together with '{rivals[0]}'", "Keep one of the two.")
-        draft.idle(_SURFACE, f"where '{rivals[0]}' is given")
+        draft.reject_inapplicable(tuple(rivals[1:]), f"together with '{rivals[0]}'", "Keep one of the two.")
+        draft.note_unused(_SURFACE, f"where '{rivals[0]}' is given")
     if "depth" not in given:
         if "depth" not in draft.row.faults:
-            draft.misfit(("soil k",), "without a depth", "Give the depth, or clear the cell.")
+            draft.reject_inapplicable(("soil k",), "without a depth", "Give the depth, or clear the cell.")
     elif diameter is not None and given["depth"] <= diameter / 2:
         draft.refuse("depth", "The pipe is not under the ground. Give the depth of its axis, and check the unit.")
 
@@ -72,7 +72,7 @@ def _emissivity(draft: Draft, shape: str, temperature: float | None) -> float:
     jacket = draft.values["jacket"]
     if draft.prefers("emissivity", "jacket"):
         if draft.rank("jacket") == draft.rank("emissivity"):
-            draft.idle(("jacket",), "where 'emissivity' is given")
+            draft.note_unused(("jacket",), "where 'emissivity' is given")
         return float(draft.values["emissivity"])
     if jacket is None:
         furnace = shape == "wall" and temperature is not None and temperature > _FURNACE_ABOVE
@@ -85,11 +85,13 @@ def event(draft: Draft) -> dict[str, Any]:
     values = draft.values
     if draft.study.command == "transient":
         if values["event"] != "cycle":
-            draft.misfit(("swing", "period"), "unless the event is cycle", "Set the event, or clear the cell.")
+            draft.reject_inapplicable(
+                ("swing", "period"), "unless the event is cycle", "Set the event, or clear the cell."
+            )
         elif values["swing"] is None and "swing" not in draft.row.faults:
             draft.refuse("swing", "A cycle needs a swing. Give the amplitude of the outside temperature.")
         if values["event"] != "heat-up":
-            draft.misfit(("initial temperature",), "unless the event is heat-up")
+            draft.reject_inapplicable(("initial temperature",), "unless the event is heat-up")
     return {
         "event": values["event"],
         "initial_temperature": draft.given.get("initial temperature", values["ambient"]),

@@ -149,7 +149,7 @@ class _Reader:
         same = [as_text(cell) == as_text(before) for cell, before in zip(cells, written, strict=True)]
         if all(same):
             return None
-        materials = [layer.material for layer in stored or []]
+        materials = tuple(layer.material for layer in stored or [])
         if not same[0]:
             materials = self._parse(FIELDS["insulation"], cells[0], places[0])
         sizes = self._parse(FIELDS["thickness"], cells[1], places[1])

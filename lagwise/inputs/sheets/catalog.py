@@ -133,8 +133,8 @@ def _check_stocked(row: Record, material: Material, quote: Quote) -> None:
     stock = material.thicknesses + material.inch_thicknesses
     if stock and all(abs(thickness - quote.thickness) > 5e-5 for thickness in stock):
         row.say(
-            "warning",
+            "note",
             "thickness",
-            f"This is not a stock thickness of {material.name}, so a design will not choose it. "
-            "Add it under thicknesses on the Materials sheet.",
+            f"This is not a stock thickness of {material.name}. As it is quoted, a design may choose it, but only "
+            "on the bare pipe of this size. To offer it everywhere, add it under thicknesses on the Materials sheet.",
         )

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from lagwise.optimizer.design import design_line, is_given, is_idle, open_search
 from lagwise.optimizer.line import Line, LineError
 from lagwise.optimizer.outcome import Outcome, Status
-from lagwise.optimizer.plant.menu import COST, Choice, Menu, bought, only
+from lagwise.optimizer.plant.menu import COST, Choice, Menu, Stopped, bought, only
 from lagwise.optimizer.plant.pricing import Effort, Plant
 from lagwise.optimizer.rating.rate import rate_on
 from lagwise.optimizer.rating.thickness_curve import curve_of
@@ -33,7 +33,19 @@ def _entry(line: Line, number: int) -> Entry:
         if search.candidates.unsized:
             return design_line(line)
         menu = Menu(search, keep_search=number < _MOST_SEARCHES)
-        return menu if menu.best(only(COST), menu.materials, search).choice else design_line(line)
+        choice = menu.best(only(COST), menu.materials, search).choice
+        if choice and choice.found.layers:
+            return menu
+        # Rules may have to give way, or the line may be bare only because nothing can lag it.
+        own = design_line(line)
+        if own.rating is None or not own.lifted:
+            return menu if own.rating else own
+        search.lifted = frozenset(own.lifted)
+        search.renew()
+        menu = Menu(search, keep_search=number < _MOST_SEARCHES)
+        return menu if menu.best(only(COST), menu.materials, search).choice else own
+    except Stopped:  # too many build-ups to search: its own design says how far that got
+        return design_line(line)
     except LineError as error:
         return error
 
@@ -55,5 +67,7 @@ def plant_of(lines: Sequence[Line], entries: dict[Line, Entry], effort: Effort) 
 
 def outcome_of(menu: Menu, choice: Choice, status: Status) -> Outcome:
     evaluator = menu.search().evaluator
-    rating = rate_on(evaluator, choice.found.layers, choice.found.chosen)
-    return Outcome(status, rating, curve=curve_of(evaluator, rating), proved=status == "optimal")
+    rating = rate_on(evaluator, choice.found.layers, choice.found.chosen, menu.lifted)
+    return Outcome(
+        status, rating, curve=curve_of(evaluator, rating), lifted=tuple(menu.lifted), proved=status == "optimal"
+    )

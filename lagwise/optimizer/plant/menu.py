@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from lagwise.optimizer.design import open_search
 from lagwise.optimizer.economics import Tariff, is_cold
 from lagwise.optimizer.line import LayerSpec
-from lagwise.optimizer.search.search import Found, Search, Weights
+from lagwise.optimizer.search.search import Found, Search, Terms, Weights
 
 # A build-up's figures, and the prices put on them, come in this order. COST is the line's objective.
 COST, INSTALLED, HEAT, CO2 = range(4)
@@ -61,6 +61,7 @@ class Menu:
         self.materials = self.required | bought(search.candidates.each_material)
         self.choices: dict[tuple[LayerSpec, ...], Choice] = {}
         self.dead_ends = 0  # how many sets of materials have left it with no build-up
+        self.lifted = search.lifted  # the rules that have given way on this line
         self._search = search if keep_search else None
         self._named = {spec.material.name for spec in line.layers if spec.material and not spec.existing}
         self._answers: dict[Figures, list[Answer]] = {}
@@ -72,7 +73,8 @@ class Menu:
 
     def search(self) -> Search:
         search = self._search or open_search(self.line)
-        search.complete = True
+        search.lifted = self.lifted
+        search.renew()
         return search
 
     def known(self, allowed: Names) -> list[Choice]:
@@ -94,7 +96,7 @@ class Menu:
         under = rival.score(prices) * (1 + 1e-8) if rival else math.inf
         if not self._counts(weights):  # all tie at zero, and nothing would cut the search short
             weights, under = Weights(cost=1), math.inf
-        found = search.best(weights, under=under, materials=self._filter(allowed))
+        found = search.best(weights, self._terms(allowed), under=under)
         choice = self._add(found[0]) if found else rival
         if choice is None and not search.complete:
             raise Stopped("a line has too many build-ups to search")
@@ -107,7 +109,7 @@ class Menu:
     def list_up_to(self, prices: Figures, allowed: Names, under: float) -> bool:
         """Add every build-up that scores up to `under` and that no other beats. False if cut short."""
         search = self.search()
-        for found in search.front(self._weights(prices), under, materials=self._filter(allowed)):
+        for found in search.pareto_set(self._weights(prices), under, self._terms(allowed)):
             self._add(found)
         return search.complete
 
@@ -115,8 +117,8 @@ class Menu:
         heat = weights.gain if is_cold(self.line) else weights.loss
         return bool(weights.cost or heat or weights.stored or self.line.layers)
 
-    def _filter(self, allowed: Names) -> Names | None:
-        return None if self.materials <= allowed else allowed | self._named
+    def _terms(self, allowed: Names) -> Terms:
+        return Terms(materials=None if self.materials <= allowed else allowed | self._named)
 
     def _weights(self, prices: Figures) -> Weights:
         columns = zip(*self._rates, strict=True)

@@ -3,33 +3,112 @@
 from __future__ import annotations
 
 import math
-from typing import Any
 
-from lagwise.optimizer.rating.losses import line_loss, outlet_temperature, solve_condition, time_to
-from lagwise.optimizer.rating.records import (
+from lagwise.optimizer.limits import (
     CHANGE,
     CRITICAL,
     DEW,
-    FACE_TOLERANCE,
     HEAT_LOSS,
     HOLD,
     IMPOSSIBLE,
+    MATERIAL_COUNT,
+    THICKNESS,
+    TOO_COLD,
+    TOO_HOT,
+    TOUCH,
+    UPPER_LIMITS,
+)
+from lagwise.optimizer.rating.losses import line_loss, outlet_temperature, solve_condition, time_to
+from lagwise.optimizer.rating.records import (
+    FACE_TOLERANCE,
     PER_AREA,
     PER_METRE,
     RADIUS_TOLERANCE,
     SHARE,
-    THICKNESS,
     TOLERANCE,
-    TOO_COLD,
-    TOO_HOT,
-    TOUCH,
+    Condition,
+    Figures,
+    Layer,
     Model,
+    Option,
+    PackedLine,
+    row_of,
 )
-from lagwise.optimizer.rating.stack import lay, radius_after, whole_area
-from lagwise.thermal.conduction import potential
+from lagwise.optimizer.rating.stack import chosen_kinds, lay, radius_after, whole_area
+from lagwise.thermal.conduction import Curves, potential
 from lagwise.thermal.geometry import FLAT, area
 from lagwise.thermal.jit import compiled, inlined
+from lagwise.thermal.records import Floats, Records
 from lagwise.thermal.surface import FIXED_H, critical_radius
+
+
+@compiled
+def measure(model: Model, count: int, stripping: float) -> bool:
+    """Heat flow and cost of the `count` layers on the stack. False where they cannot exist."""
+    line, figures, case = model.line, model.figures, model.conditions[0]
+    figures.radius = radius_after(line, model.stack, count)
+    figures.broken = IMPOSSIBLE
+    if figures.radius >= line.largest_radius:
+        return False
+    figures.installed, figures.thickness, figures.jacket = stripping, 0.0, 0.0
+    for i in range(line.wall_steps, line.wall_steps + count):
+        layer = model.stack[i]
+        option = model.options[layer.option]
+        figures.installed += layer.cost
+        figures.thickness += option.chosen * (layer.outer_radius - layer.inner_radius)
+        if option.new:
+            figures.jacket = line.jacket * whole_area(line, figures.radius)
+    figures.installed += figures.jacket
+    loss, figures.flow, figures.surface, figures.stored = line_loss(model, count, case.temperature)
+    if not abs(loss) < math.inf:
+        return False
+    if line.heat_rate > 0:
+        figures.condensing = min(abs(loss), line.latent)
+        figures.outlet = outlet_temperature(model, count, loss)
+        loss = figures.condensing + line.heat_rate * (case.temperature - figures.outlet)
+    figures.heat_loss, figures.broken = loss, 0
+    return True
+
+
+@compiled
+def check(model: Model, count: int, loss_without_new_layers: float, thorough: bool) -> int:
+    """After `measure`: the mask of limits broken. Unless `thorough`, it stops at the first.
+
+    Only this accepts a build-up, so a limit that is checked here holds in every search.
+    """
+    line, figures = model.line, model.figures
+    broken = (
+        _hold_to(model, HEAT_LOSS, _capped_flow(line, figures, loss_without_new_layers))
+        | _hold_to(model, THICKNESS, figures.thickness)
+        | _hold_to(model, MATERIAL_COUNT, chosen_kinds(model, count))
+        | _hold_to(model, CHANGE, abs(figures.outlet - model.conditions[0].temperature))
+        | CRITICAL * (count > 0 and exceeds(abs(figures.heat_loss), loss_without_new_layers))
+    )
+    for i in range(line.wall_steps, line.wall_steps + count):
+        model.stack[i].hottest, model.stack[i].coldest = -math.inf, math.inf
+    figures.touch, coldest_surface = -math.inf, math.inf
+    for index in range(len(model.conditions)):
+        case = model.conditions[index]
+        if not thorough and (broken & line.active or not case.checks_materials):
+            continue
+        # `measure` left the first condition on the stack, unless it went on to follow the flow.
+        surface = figures.surface if index == 0 and line.heat_rate == 0 else solve_condition(model, index, count)[1]
+        if case.surface_limit == TOUCH:
+            figures.touch = max(figures.touch, surface)
+            broken |= _hold_to(model, TOUCH, figures.touch) | TOUCH * math.isnan(surface)
+        elif case.surface_limit == DEW:
+            coldest_surface = min(coldest_surface, surface)
+            broken |= _hold_to(model, DEW, coldest_surface) | DEW * math.isnan(surface)
+        if case.checks_materials:
+            broken |= _check_faces(model, count)
+    if thorough or not broken & line.active:
+        figures.critical = _critical(model, count)
+        broken |= CRITICAL * (figures.critical > figures.radius * (1 + RADIUS_TOLERANCE))
+    if not math.isnan(line.hold_temperature) and (thorough or (line.active & HOLD and not broken & line.active)):
+        figures.hold_time = time_to(model, count, line.hold_temperature)
+        broken |= _hold_to(model, HOLD, figures.hold_time)
+    figures.broken = broken & line.active
+    return figures.broken
 
 
 @inlined
@@ -37,98 +116,39 @@ def exceeds(value: float, limit: float) -> bool:
     return not value <= limit + TOLERANCE * abs(limit)
 
 
-@compiled
-def measure(m: Model, count: int, stripping: float) -> bool:
-    """Heat flow and cost of the `count` layers on the stack. False where they cannot exist."""
-    job, figures, case = m.job, m.figures, m.conditions[0]
-    figures.radius = radius_after(job, m.stack, count)
-    figures.broken = IMPOSSIBLE
-    if figures.radius >= job.largest_radius:
-        return False
-    figures.installed, figures.thickness, figures.jacket = stripping, 0.0, 0.0
-    for i in range(job.base, job.base + count):
-        layer = m.stack[i]
-        option = m.options[layer.option]
-        figures.installed += layer.cost
-        figures.thickness += option.chosen * (layer.outer_radius - layer.inner_radius)
-        if option.new:
-            figures.jacket = job.jacket * whole_area(job, figures.radius)
-    figures.installed += figures.jacket
-    loss, figures.flow, figures.surface, figures.stored = line_loss(m, count, case.temperature)
-    if not abs(loss) < math.inf:
-        return False
-    if job.heat_rate > 0:
-        figures.condensing = min(abs(loss), job.latent)
-        figures.outlet = outlet_temperature(m, count, loss)
-        loss = figures.condensing + job.heat_rate * (case.temperature - figures.outlet)
-    figures.heat_loss, figures.broken = loss, 0
-    return True
-
-
-@compiled
-def check(m: Model, count: int, reference: float, thorough: bool) -> int:
-    """After `measure`: the mask of limits broken. Unless `thorough`, it stops at the first."""
-    job, figures = m.job, m.figures
-    size = abs(figures.heat_loss)
-    figures.capped = _capped(job, figures, reference)
-    broken = (
-        HEAT_LOSS * exceeds(figures.capped, job.cap)
-        | THICKNESS * exceeds(figures.thickness, job.max_thickness)
-        | CRITICAL * (count > 0 and exceeds(size, reference))
-        | CHANGE * exceeds(abs(figures.outlet - m.conditions[0].temperature), job.max_change)
-    )
-    for i in range(job.base, job.base + count):
-        m.stack[i].hottest, m.stack[i].coldest = -math.inf, math.inf
-    figures.touch, figures.wettest = -math.inf, math.inf
-    for index in range(len(m.conditions)):
-        case = m.conditions[index]
-        if not thorough and (broken & job.active or not case.watched):
-            continue
-        # `measure` left the first condition on the stack, unless it went on to follow the flow.
-        surface = figures.surface if index == 0 and job.heat_rate == 0 else solve_condition(m, index, count)[1]
-        if case.role == TOUCH:
-            figures.touch = max(figures.touch, surface)
-            broken |= TOUCH * exceeds(surface, job.max_surface)
-        elif case.role == DEW:
-            figures.wettest = min(figures.wettest, surface)
-            broken |= DEW * exceeds(job.min_surface, surface)
-        if case.watched:
-            broken |= _watch(m, count)
-    if thorough or not broken & job.active:
-        figures.critical = _critical(m, count)
-        broken |= CRITICAL * (figures.critical > figures.radius * (1 + RADIUS_TOLERANCE))
-    if not math.isnan(job.hold_temperature) and (thorough or (job.active & HOLD and not broken & job.active)):
-        figures.hold_time = time_to(m, count, job.hold_temperature)
-        broken |= HOLD * (figures.hold_time < job.hold_time * (1 - TOLERANCE))
-    figures.broken = broken & job.active
-    return figures.broken
+@inlined
+def _hold_to(model: Model, limit: int, figure: float) -> int:
+    """Note the figure that a limit bounds. Gives the limit's bit if the figure is past the bound, else 0."""
+    model.figures.limited[row_of(limit)] = figure
+    bound = model.line.limits[row_of(limit)]
+    return limit * (exceeds(figure, bound) if limit & UPPER_LIMITS else exceeds(bound, figure))
 
 
 @inlined
-def share_of(job: Any, reference: float) -> float:
-    """The flow that a cap in % is of. New layers over fitted ones and in their place must meet the same cap."""
-    return job.fitted_loss if job.fitted_loss > 0 else reference
+def loss_of_whole_share(line: PackedLine, loss_without_new_layers: float) -> float:
+    """The W that a cap in % is of. New layers over fitted ones and in their place must meet the same cap."""
+    return line.fitted_loss if line.fitted_loss > 0 else loss_without_new_layers
 
 
 @inlined
-def _capped(job: Any, figures: Any, reference: float) -> float:
+def _capped_flow(line: PackedLine, figures: Figures, loss_without_new_layers: float) -> float:
     """The figure that the heat-loss cap is on."""
-    if job.cap_kind == SHARE:
-        return abs(figures.heat_loss) / share_of(job, reference)
-    if job.cap_kind == PER_AREA and job.parts > 1:
-        return abs(figures.heat_loss) / whole_area(job, figures.radius)
-    if job.cap_kind == PER_AREA:
-        return abs(figures.flow) * job.allowance / area(job.shape, figures.radius)
-    return abs(figures.flow) * job.allowance if job.cap_kind == PER_METRE else abs(figures.heat_loss)
+    if line.cap_kind == SHARE:
+        return abs(figures.heat_loss) / loss_of_whole_share(line, loss_without_new_layers)
+    if line.cap_kind == PER_AREA and line.parts > 1:
+        return abs(figures.heat_loss) / whole_area(line, figures.radius)
+    if line.cap_kind == PER_AREA:
+        return abs(figures.flow) * line.allowance / area(line.shape, figures.radius)
+    return abs(figures.flow) * line.allowance if line.cap_kind == PER_METRE else abs(figures.heat_loss)
 
 
 @inlined
-def _watch(m: Model, count: int) -> int:
-    """Note each layer's faces in the condition just solved."""
+def _check_faces(model: Model, count: int) -> int:
+    """Note each layer's faces in the condition just solved, and hold them to its material's limits."""
     broken = 0
-    for i in range(m.job.base, m.job.base + count):
-        layer = m.stack[i]
-        option = m.options[layer.option]
+    for i in range(model.line.wall_steps, model.line.wall_steps + count):
+        layer = model.stack[i]
+        option = model.options[layer.option]
         layer.hottest = max(layer.hottest, layer.inner, layer.outer)
         layer.coldest = min(layer.coldest, layer.inner, layer.outer)
         broken |= TOO_HOT * (layer.hottest > option.hottest + FACE_TOLERANCE)
@@ -137,31 +157,31 @@ def _watch(m: Model, count: int) -> int:
 
 
 @compiled
-def _critical(m: Model, count: int) -> float:
-    """Of the outermost layer that is not metal; NaN where there is no such radius."""
-    job, case = m.job, m.conditions[0]
-    if job.shape == FLAT or case.mode > FIXED_H:
+def _critical(model: Model, count: int) -> float:
+    """The critical radius of the outermost layer that is not metal; NaN where there is no such radius."""
+    line, case, figures = model.line, model.conditions[0], model.figures
+    if line.shape == FLAT or case.mode > FIXED_H:
         return math.nan
-    for i in range(job.base + count - 1, job.base - 1, -1):
-        layer = m.stack[i]
-        if m.options[layer.option].insulating:
-            k = potential(m.curves, layer.first, layer.last, m.figures.surface)[1] * layer.k_factor
-            return critical_radius(case, m.figures.radius, m.figures.surface, job.emissivity, k)
+    for i in range(line.wall_steps + count - 1, line.wall_steps - 1, -1):
+        layer = model.stack[i]
+        if model.options[layer.option].insulating:
+            k = potential(model.curves, layer.first, layer.last, figures.surface)[1] * layer.k_factor
+            return critical_radius(case, figures.radius, figures.surface, line.emissivity, k)
     return math.nan
 
 
 @compiled
 def assess(
-    jobs: Any,
-    conditions: Any,
-    curves: Any,
-    options: Any,
-    stack: Any,
-    rows: Any,
+    lines: Records[PackedLine],
+    conditions: Records[Condition],
+    curves: Curves,
+    options: Records[Option],
+    stack: Records[Layer],
+    rows: Records[Figures],
     varied: int,
-    sizes: Any,
+    sizes: Floats,
     stripping: float,
-    reference: float,
+    loss_without_new_layers: float,
     checked: bool,
 ) -> None:
     """Rate the options in their order, once for each of `rows`, with layer `varied` at each of `sizes`.
@@ -169,21 +189,27 @@ def assess(
     `varied` may be −1. The stack is left with the last one's temperatures in the first condition.
     """
     for row in range(len(rows)):
-        m = Model(jobs[0], conditions, curves, options, stack, rows[row])
+        model = Model(lines[0], conditions, curves, options, stack, rows[row])
         if varied >= 0:
             options[varied].thickness = sizes[row]
         for position in range(len(options)):
-            lay(m.job, options, stack, position, position)
-        if measure(m, len(options), stripping) and checked:
-            check(m, len(options), reference, True)
+            lay(model.line, options, stack, position, position)
+        if measure(model, len(options), stripping) and checked:
+            check(model, len(options), loss_without_new_layers, True)
             if row == len(rows) - 1:
-                solve_condition(m, 0, len(options))
+                solve_condition(model, 0, len(options))
 
 
 @compiled
 def standing(
-    jobs: Any, conditions: Any, curves: Any, options: Any, stack: Any, rows: Any, count: int, target: float
+    lines: Records[PackedLine],
+    conditions: Records[Condition],
+    curves: Curves,
+    options: Records[Option],
+    stack: Records[Layer],
+    rows: Records[Figures],
+    target: float,
 ) -> tuple[float, float]:
     """After `assess`: the time that a standing line takes to reach `target`, and its W once there."""
-    m = Model(jobs[0], conditions, curves, options, stack, rows[0])
-    return time_to(m, count, target), line_loss(m, count, target)[0]
+    model = Model(lines[0], conditions, curves, options, stack, rows[0])
+    return time_to(model, len(options), target), line_loss(model, len(options), target)[0]

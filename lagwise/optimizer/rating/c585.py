@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 
 from lagwise.materials.insulation import data_rows
+from lagwise.optimizer.rating.records import Option, PackedLine
 from lagwise.thermal.jit import compiled, inlined
 
 _HALF_INCH = 0.0127
@@ -34,18 +34,18 @@ def listed_radii(size: float | None, radius: float) -> tuple[float, ...]:
 
 
 @inlined
-def outer_radius(job: Any, option: Any, inner: float) -> float:
-    return _nested(job, option.thickness, inner) if option.nests else inner + option.thickness
+def outer_radius(line: PackedLine, option: Option, inner: float) -> float:
+    return _nested(line, option.thickness, inner) if option.nests else inner + option.thickness
 
 
 @compiled
-def _nested(job: Any, thickness: float, inner: float) -> float:
+def _nested(line: PackedLine, thickness: float, inner: float) -> float:
     index = int(thickness / _HALF_INCH + 0.5) - 2
-    if inner == job.radius and index < 9 and job.nested[index] > 0:
-        return job.nested[index]
+    if inner == line.radius and index < 9 and line.nested[index] > 0:
+        return line.nested[index]
     nominal, last = inner + thickness, _SERIES[len(_SERIES) - 1]
     nearest = last + _HALF_INCH * max(int((nominal - last) / _HALF_INCH + 0.5), 0)
     for radius in _SERIES:
         if abs(radius - nominal) < abs(nearest - nominal):
             nearest = radius
-    return nearest
+    return float(nearest)

@@ -1,44 +1,66 @@
-"""A line set up once, on which build-ups are then tried."""
+"""A line packed once for the compiled code, on which build-ups are then tried."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Protocol
 
 import numpy as np
 
 from lagwise.optimizer.economics import Tariff, is_cold
-from lagwise.optimizer.line import LayerSpec, Line, LineError
-from lagwise.optimizer.outcome import Alternative, limit_names
-from lagwise.optimizer.rating import records
+from lagwise.optimizer.limits import limit_names
+from lagwise.optimizer.line import LayerSpec, Line, LineError, material_of
+from lagwise.optimizer.outcome import Alternative, Clause
 from lagwise.optimizer.rating.assess import assess, standing
-from lagwise.optimizer.rating.pack_layers import Options, is_priced, material_of, new_stack, options_of
-from lagwise.optimizer.rating.pack_line import bare_radius, conditions_of, job_of
+from lagwise.optimizer.rating.pack_layers import Options, is_priced, new_stack, options_of
+from lagwise.optimizer.rating.pack_line import bare_radius, conditions_of, pack_line
+from lagwise.optimizer.rating.records import SHARE, Condition, Figures, Layer, ModelArrays, PackedLine, row_of
+from lagwise.optimizer.rules import broken_by, objections
 from lagwise.thermal.geometry import area
+from lagwise.thermal.records import Floats, Records, pack, uncompiled, unpack, zeros
+from lagwise.thermal.surface import coefficients
 
 Layers = tuple[LayerSpec, ...]
 _NO_SIZES = np.empty(0)
+_area, _row_of = uncompiled(area), uncompiled(row_of)
+# A call from Python takes about as long as this many steady states.
+_WORK_OF_A_CALL = 25
+
+
+class Costed(Protocol):
+    """The figures that a build-up's costs follow from."""
+
+    @property
+    def installed(self) -> float: ...
+    @property
+    def heat_loss(self) -> float: ...
+    @property
+    def stored(self) -> float: ...
+
+
+@dataclass
+class Work:
+    """What a line has taken so far, in steady states solved. Unlike a clock, it is the same on every machine."""
+
+    done: float = 0.0
 
 
 @dataclass(frozen=True)
 class Trial:
-    """What the compiled code found: a FIGURES record for each size tried, and the stack of the last."""
+    """What the compiled code found: the figures for each size tried, and the stack of the last."""
 
     options: Options
-    rows: Any
-    stack: Any
+    rows: Records[Figures]
+    stack: Records[Layer]
+    figures: Figures  # the last of `rows`
 
     @cached_property
-    def figures(self) -> dict[str, Any]:
-        return records.as_dict(self.rows[-1])
-
-    @cached_property
-    def steps(self) -> list[dict[str, Any]]:
-        return [dict(zip(self.stack.dtype.names, step, strict=True)) for step in self.stack.tolist()]
+    def steps(self) -> list[Layer]:
+        return unpack(Layer, self.stack)
 
 
 class Evaluator:
@@ -46,47 +68,57 @@ class Evaluator:
 
     def __init__(self, line: Line) -> None:
         self.line = line
-        self.jobs = job_of(line)
-        self.job = records.as_dict(self.jobs[0])
+        self.packed = pack_line(line)
         self.conditions = conditions_of(line)
-        self.spread = float(self.conditions["spread"][0])
         self.heated = any(spec.heat_input for spec in line.layers)
-        self._plain: dict[Layers, dict[str, Any] | None] = {}
+        self.work = Work()
+        self._arrays = pack(PackedLine, [self.packed]), pack(Condition, self.conditions)
+        self._unchecked: dict[Layers, Figures | None] = {}
         self._refuse_meaningless()
-        if self.job["cap_kind"] == records.SHARE and self.fitted:
-            self.jobs["fitted_loss"] = self.job["fitted_loss"] = self.reference(self.fitted)
+        if self.packed.cap_kind == SHARE and self.fitted:
+            self.packed.fitted_loss = self.loss_without_new_layers(self.fitted)
+            self._arrays[0]["fitted_loss"] = self.packed.fitted_loss
 
     def _refuse_meaningless(self) -> None:
         line = self.line
         if line.depth is not None and line.depth <= bare_radius(line):
             raise LineError("The pipe is not under the ground: give the depth of its axis.", "depth")
-        moves = line.flow or line.hold_temperature is not None or self.job["bare_length"]
+        moves = line.flow or line.hold_temperature is not None or self.packed.bare_length
         if self.heated and moves:
             raise LineError(
                 "A heat input cannot be combined with a flow, a hold temperature or bare fittings. Clear one."
             )
-        if self.job["bare_length"] and line.outside_temperature is not None and not line.inside_h:
+        if self.packed.bare_length and line.outside_temperature is not None and not line.inside_h:
             raise LineError(
                 "Bare fittings between two held temperatures would pass heat almost without bound. "
                 "Clear 'outside temperature', or count the fittings as insulated.",
                 "fittings insulated",
             )
-        if self.job["latent"] and is_cold(line):
+        if self.packed.latent and is_cold(line):
             raise LineError(
                 "This steam is colder than its surroundings, so it does not condense along the line. "
                 "Check 'steam pressure', which is gauge, or clear 'flow'.",
                 "steam pressure",
             )
 
-    def changed(self, ignoring: int = 0, **job: float) -> Evaluator:
-        """The same line with a mask of limits lifted, and other values in its JOB record."""
+    def bound(self, limit: int) -> float:
+        return self.packed.limits[_row_of(limit)]
+
+    def with_limits(self, ignoring: int = 0, bounds: Mapping[int, float] | None = None) -> Evaluator:
+        """The same line with a mask of limits lifted, and other bounds for some, by their bits."""
+        if not ignoring and not bounds:
+            return self
         other = copy(self)
-        other.jobs = self.jobs.copy()
-        for name, value in job.items():
-            other.jobs[name] = value
-        other.jobs["active"] &= ~ignoring
-        other.job = records.as_dict(other.jobs[0])
+        other.packed = replace(self.packed, active=self.packed.active & ~ignoring, limits=list(self.packed.limits))
+        for limit, bound in (bounds or {}).items():
+            other.packed.limits[_row_of(limit)] = bound
+        other._arrays = pack(PackedLine, [other.packed]), self._arrays[1]
         return other
+
+    def arrays(self, options: Options, layers: int, rows: int = 1) -> ModelArrays:
+        """For compiled code to rate up to `layers` of these options."""
+        stack = new_stack(self.line.wall, self.packed.radius, layers)
+        return ModelArrays(*self._arrays, options.curves, options.records, stack, zeros(Figures, rows))
 
     def run(
         self,
@@ -94,40 +126,41 @@ class Evaluator:
         chosen: Sequence[bool] | None = None,
         *,
         varied: int = -1,
-        sizes: Any = _NO_SIZES,
+        sizes: Floats = _NO_SIZES,
         checked: bool = True,
     ) -> Trial:
         """Rate complete layers; with `varied`, once for each of that layer's `sizes`."""
         options = options_of(self.line, tuple(zip(layers, chosen or [False] * len(layers), strict=True)))
-        own = options.records
+        arrays = self.arrays(options, len(layers), max(len(sizes), 1))
         if varied >= 0:
-            own = own.copy()
+            own = options.records.copy()
             own["nests"][varied], own["quote"][varied] = 0, math.nan
-        stack = new_stack(self.line.wall, bare_radius(self.line), len(layers))
-        rows = np.zeros(max(len(sizes), 1), records.FIGURES)
-        stripping, reference = (self.stripping(layers), self.reference(layers)) if checked else (0.0, math.inf)
-        arrays = self.jobs, self.conditions, options.curves, own, stack, rows
-        assess(*arrays, varied, sizes, stripping, reference, checked)
-        return Trial(options, rows, stack)
+            arrays = arrays._replace(options=own)
+        stripping = self.stripping(layers) if checked else 0.0
+        before = self.loss_without_new_layers(layers) if checked else math.inf
+        assess(*arrays, varied, sizes, stripping, before, checked)
+        figures = unpack(Figures, arrays.rows[-1:])[0]
+        self.work.done += _WORK_OF_A_CALL + figures.solves * len(arrays.rows)
+        return Trial(options, arrays.rows, arrays.stack, figures)
 
-    def standing(self, trial: Trial, target: float, layers: int) -> tuple[float, float]:
-        """See `assess.standing`."""
-        arrays = self.jobs, self.conditions, trial.options.curves, trial.options.records, trial.stack.copy()
-        return standing(*arrays, trial.rows.copy(), layers, target)
+    def standing(self, trial: Trial, target: float) -> tuple[float, float]:
+        """The time that a standing line takes to reach `target`, and its W once there."""
+        options = trial.options
+        return standing(*self._arrays, options.curves, options.records, trial.stack.copy(), trial.rows.copy(), target)
 
-    def plain(self, layers: Layers) -> dict[str, Any] | None:
+    def unchecked(self, layers: Layers) -> Figures | None:
         """Heat flow and cost alone; None where they mean nothing, as on bare metal between held faces."""
-        if layers not in self._plain:
+        if layers not in self._unchecked:
             line = self.line
             shorted = line.outside_temperature is not None and not layers and not line.inside_h
             figures = None if shorted or self.heated else self.run(layers, checked=False).figures
-            self._plain[layers] = None if figures is None or figures["broken"] else figures
-        return self._plain[layers]
+            self._unchecked[layers] = None if figures is None or figures.broken else figures
+        return self._unchecked[layers]
 
-    def reference(self, layers: Layers) -> float:
-        """The size of the flow without the new layers; infinite where there is no such flow."""
-        figures = self.plain(tuple(spec for spec in layers if spec.existing))
-        return math.inf if figures is None else abs(figures["heat_loss"])
+    def loss_without_new_layers(self, layers: Layers) -> float:
+        """Its size in W; infinite where there is no such flow."""
+        figures = self.unchecked(tuple(spec for spec in layers if spec.existing))
+        return math.inf if figures is None else abs(figures.heat_loss)
 
     @cached_property
     def fitted(self) -> Layers:
@@ -138,34 +171,50 @@ class Evaluator:
         """The cost of taking off the fitted insulation, unless these layers keep it."""
         if not self.fitted or any(spec.existing for spec in layers):
             return 0.0
-        return self.line.stripping_price * self.outer_area(self.run(self.fitted, checked=False).figures["radius"])
+        return self._stripping
+
+    @cached_property
+    def _stripping(self) -> float:
+        return self.line.stripping_price * self.outer_area(self.run(self.fitted, checked=False).figures.radius)
 
     def outer_area(self, radius: float) -> float:
-        return self.job["extent"] * self.section_area(radius) + self.job["roof_area"]
+        return self.packed.extent * self.section_area(radius) + self.packed.roof_area
 
     def section_area(self, radius: float) -> float:
-        return area.py_func(self.job["shape"], radius)  # type: ignore[attr-defined]
+        """Of a metre of pipe or tank shell, a m² of wall, or a sphere."""
+        return _area(self.packed.shape, radius)
+
+    def surface_coefficients(self, radius: float, surface: float, emissivity: float) -> tuple[float, float]:
+        """h by convection and by radiation, in the weather for heat loss."""
+        return coefficients(self._arrays[1][0], radius, surface, emissivity)
 
     def tariff(self, heat_loss: float) -> Tariff:
         return Tariff.of(self.line, cold=heat_loss < 0)
 
-    def costs(self, layers: Layers, figures: Any) -> tuple[float | None, float | None]:
+    def costs(self, layers: Layers, figures: Costed) -> tuple[float | None, float | None]:
         """Installed and lifecycle; None where a new layer has no price."""
         if not all(is_priced(self.line, spec, position) for position, spec in enumerate(layers)):
             return None, None
-        tariff = self.tariff(figures["heat_loss"])
-        running = tariff.lifetime(tariff.energy(figures["heat_loss"], figures["stored"]))
-        return figures["installed"], figures["installed"] + running
+        tariff = self.tariff(figures.heat_loss)
+        running = tariff.lifetime(tariff.energy(figures.heat_loss, figures.stored))
+        return figures.installed, figures.installed + running
 
-    def alternative(self, layers: Layers, chosen: Sequence[bool] | None = None) -> Alternative:
+    def alternative(self, layers: Layers, chosen: Sequence[bool], lifted: Collection[Clause] = ()) -> Alternative:
+        """A build-up in brief, with the limits and rules that it breaks."""
         figures = self.run(layers, chosen).figures
+        against = [one for one in objections(self.line, layers, chosen, lifted) if one.binding]
         return Alternative(
-            layers, figures["heat_loss"], *self.costs(layers, figures), broken=limit_names(figures["broken"])
+            layers,
+            figures.heat_loss,
+            *self.costs(layers, figures),
+            broken=limit_names(figures.broken | broken_by(against)),
+            thickness=figures.thickness if self.line.objective == "thickness" else None,
+            clauses=tuple(dict.fromkeys(one.clause for one in against if one.clause)),
         )
 
-    def require_reference(self, layers: Layers) -> None:
+    def require_baseline_for_cap(self, layers: Layers) -> None:
         cap = self.line.max_heat_loss
-        if cap and cap.unit == "%" and self.reference(self.fitted or layers) == math.inf:
+        if cap and cap.unit == "%" and self.loss_without_new_layers(self.fitted or layers) == math.inf:
             raise LineError(
                 "A cap in % needs the heat flow without the new layers, and this line has none to compare "
                 "with. Give the cap as a heat flow, or mark the layers that are there as existing.",

@@ -3,54 +3,48 @@
 from __future__ import annotations
 
 import math
-from typing import Any
 
-from lagwise.optimizer.line import CAP_MEASURES
-from lagwise.optimizer.outcome import LimitCheck, limit_names
-from lagwise.optimizer.rating import records
+from lagwise.optimizer.limits import CRITICAL, LIMITS, TOO_COLD, TOO_HOT, bits_in
+from lagwise.optimizer.outcome import LimitCheck
 from lagwise.optimizer.rating.evaluator import Evaluator, Layers, Trial
+from lagwise.optimizer.rating.records import FACE_TOLERANCE, RADIUS_TOLERANCE, TOLERANCE, Figures, row_of
+from lagwise.thermal.records import uncompiled
 
-# The limits that bound one figure: the JOB field, the FIGURES field, whether it is an upper one, the measure.
-SIMPLE = {
-    records.HEAT_LOSS: ("cap", "capped", True, ""),
-    records.TOUCH: ("max_surface", "touch", True, "temperature"),
-    records.DEW: ("min_surface", "wettest", False, "temperature"),
-    records.CHANGE: ("max_change", "outlet", True, "temperature difference"),
-    records.HOLD: ("hold_time", "hold_time", False, "time"),
-    records.THICKNESS: ("max_thickness", "thickness", True, "thickness"),
-}
+_row_of = uncompiled(row_of)
 
 
-def simple_limit(evaluator: Evaluator, bit: int, figures: dict[str, Any]) -> LimitCheck:
-    field, figure, upper, measure = SIMPLE[bit]
-    line, value = evaluator.line, figures[figure]
-    if bit == records.CHANGE:
-        value = abs(value - (line.temperature or 0.0))
-    if line.max_heat_loss and bit == records.HEAT_LOSS:
-        measure = CAP_MEASURES[line.max_heat_loss.unit]
-    return LimitCheck(limit_names(bit)[0], evaluator.job[field], value, not figures["broken"] & bit, upper, measure)
+def bounded_figure(evaluator: Evaluator, bit: int, figures: Figures) -> LimitCheck:
+    """For a limit that has a `bound`."""
+    limit, value = LIMITS[bit], float(figures.limited[_row_of(bit)])
+    met = not figures.broken & bit
+    return LimitCheck(limit.name, evaluator.bound(bit), value, met, limit.upper, limit.measure_on(evaluator.line))
 
 
 def limits_of(evaluator: Evaluator, layers: Layers, trial: Trial) -> tuple[LimitCheck, ...]:
-    figures, active = trial.figures, evaluator.job["active"]
-    if not figures["thickness"]:
-        active &= ~records.THICKNESS
-    checks = [simple_limit(evaluator, bit, figures) for bit in SIMPLE if active & bit]
-    faces = trial.steps[evaluator.job["base"] :]
-    for number, (low, high) in enumerate(trial.options.records[["coldest", "hottest"]].tolist()):
-        hottest, coldest = faces[number]["hottest"], faces[number]["coldest"]
-        if high < math.inf:
-            met = hottest <= high + records.FACE_TOLERANCE
-            checks.append(LimitCheck("max temperature", high, hottest, met, True, "temperature", number))
-        if low > -math.inf:
-            met = coldest >= low - records.FACE_TOLERANCE
-            checks.append(LimitCheck("min temperature", low, coldest, met, False, "temperature", number))
-    if active & records.CRITICAL and layers:
-        name, radius, critical = "avoid critical radius", figures["radius"], figures["critical"]
-        if not math.isnan(critical):
-            met = critical <= radius * (1 + records.RADIUS_TOLERANCE)
-            checks.append(LimitCheck(name, critical, radius, met, False, "thickness"))
-        reference, size = evaluator.reference(layers), abs(figures["heat_loss"])
-        if size > reference * (1 + records.TOLERANCE):
-            checks.append(LimitCheck(name, reference, size, False, True, "power"))
+    figures, active = trial.figures, evaluator.packed.active
+    checks = [
+        bounded_figure(evaluator, bit, figures)
+        for bit in bits_in(active)
+        if LIMITS[bit].bound and (figures.thickness or not LIMITS[bit].of_chosen)
+    ]
+    faces = trial.steps[evaluator.packed.wall_steps :]
+    for number, (option, face) in enumerate(zip(trial.options.unpacked, faces, strict=False)):
+        if option.hottest < math.inf:
+            met = face.hottest <= option.hottest + FACE_TOLERANCE
+            checks.append(
+                LimitCheck(LIMITS[TOO_HOT].name, option.hottest, face.hottest, met, True, "temperature", number)
+            )
+        if option.coldest > -math.inf:
+            met = face.coldest >= option.coldest - FACE_TOLERANCE
+            checks.append(
+                LimitCheck(LIMITS[TOO_COLD].name, option.coldest, face.coldest, met, False, "temperature", number)
+            )
+    if active & CRITICAL and layers:
+        name = LIMITS[CRITICAL].name
+        if not math.isnan(figures.critical):
+            met = figures.critical <= figures.radius * (1 + RADIUS_TOLERANCE)
+            checks.append(LimitCheck(name, figures.critical, figures.radius, met, False, "thickness"))
+        before, after = evaluator.loss_without_new_layers(layers), abs(figures.heat_loss)
+        if after > before * (1 + TOLERANCE):
+            checks.append(LimitCheck(name, before, after, False, True, "power"))
     return tuple(checks)

@@ -1,4 +1,4 @@
-"""Layers as OPTION records, with the k curves that they point to."""
+"""Layers as the compiled code sees them, with the k curves that they point to."""
 
 from __future__ import annotations
 
@@ -6,20 +6,18 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from lagwise.materials.material import Material, Wall
-from lagwise.optimizer.line import LayerSpec, Line, Quote
-from lagwise.optimizer.rating import records
+from lagwise.optimizer.line import SAME_SIZE, LayerSpec, Line, Quote, is_insulating, material_of
 from lagwise.optimizer.rating.c585 import nests
+from lagwise.optimizer.rating.records import Layer, Option
+from lagwise.thermal.conduction import Curves
 from lagwise.thermal.conductivity import Conductivity
+from lagwise.thermal.records import Records, pack
 
-# A layer that conducts more than this at 100 °C, in W/(m·K), is a casing or a plate, and not insulation.
-METAL = 5.0
-# Thicknesses this close, in m, are one size.
-SAME_SIZE = 5e-5
 # Per m³. Keeps a material with no price from winning a tie on cost; no report shows it.
 _UNKNOWN_PRICE = 1e9
 
@@ -29,31 +27,37 @@ class Options:
     """Shared between lines and threads, so never written to."""
 
     specs: tuple[LayerSpec, ...]
-    records: Any
-    curves: Any  # the wall's comes first
+    unpacked: tuple[Option, ...]
+    records: Records[Option]
+    curves: Curves  # the wall's comes first
     materials: tuple[Material, ...]  # those of the chosen options
+
+
+class OptionContext(NamedTuple):
+    """All that options take from the line, as a key for caches."""
+
+    wall: Conductivity | None
+    margin: float | None
+    k_factor: float
+    nesting: bool
+    quotes: tuple[Quote, ...]
 
 
 def options_of(line: Line, entries: tuple[tuple[LayerSpec, bool], ...]) -> Options:
     """From layers, each with whether it counts as chosen."""
-    return build_options(entries, *option_context(line))
+    return build_options(entries, option_context(line))
 
 
-def option_context(line: Line) -> tuple[Any, ...]:
-    """All that the records take from the line, as a key for caches."""
+def option_context(line: Line) -> OptionContext:
     nesting = line.stock == "ASTM C585" and line.shape == "pipe"
-    return line.wall.k if line.wall else None, line.temperature_margin, line.k_factor, nesting, line.quotes
+    return OptionContext(
+        line.wall.k if line.wall else None, line.temperature_margin, line.k_factor, nesting, line.quotes
+    )
 
 
 @lru_cache(maxsize=2048)
-def build_options(
-    entries: tuple[tuple[LayerSpec, bool], ...],
-    wall: Conductivity | None,
-    margin: float | None,
-    k_factor: float,
-    nesting: bool,
-    quotes: tuple[Quote, ...],
-) -> Options:
+def build_options(entries: tuple[tuple[LayerSpec, bool], ...], context: OptionContext) -> Options:
+    wall, margin, k_factor, nesting, quotes = context
     used = dict.fromkeys(material_of(spec) for spec, _ in entries)
     curves, spans = _curves(wall, tuple(used))
     kinds: dict[tuple[Material, bool, bool], int] = {}
@@ -63,11 +67,10 @@ def build_options(
         hottest, quote = material.allowed_temperature(margin), quote_for(quotes, spec)
         insulating = spec.find_k or is_insulating(material)
         rows.append(
-            records.new(
-                records.OPTION,
+            Option(
                 first=spans[material][0],
                 last=spans[material][1],
-                material=kinds.setdefault((material, spec.existing, chosen), len(kinds)),
+                kind=kinds.setdefault((material, spec.existing, chosen), len(kinds)),
                 thickness=thickness,
                 k_factor=k_factor if insulating else 1.0,
                 contact=spec.contact_resistance,
@@ -86,14 +89,17 @@ def build_options(
         )
     return Options(
         specs=tuple(spec for spec, _ in entries),
-        records=np.array(rows, records.OPTION),
+        unpacked=tuple(rows),
+        records=pack(Option, rows),
         curves=curves,
         materials=tuple(dict.fromkeys(material_of(spec) for spec, chosen in entries if chosen)),
     )
 
 
 @lru_cache(maxsize=512)
-def _curves(wall: Conductivity | None, materials: tuple[Material, ...]) -> tuple[Any, dict[Material, tuple[int, int]]]:
+def _curves(
+    wall: Conductivity | None, materials: tuple[Material, ...]
+) -> tuple[Curves, dict[Material, tuple[int, int]]]:
     tables = [wall.table if wall else np.empty((0, 4))]
     spans, row = {}, len(tables[0])
     for material in materials:
@@ -101,17 +107,6 @@ def _curves(wall: Conductivity | None, materials: tuple[Material, ...]) -> tuple
         spans[material] = (row, row + len(tables[-1]) - 1)
         row += len(tables[-1])
     return np.concatenate(tables), spans
-
-
-@lru_cache(maxsize=1024)
-def is_insulating(material: Material) -> bool:
-    main = max(material.parts, key=lambda part: part[1])[0] if material.parts else material
-    return main.k.at(100.0) < METAL
-
-
-def material_of(spec: LayerSpec) -> Material:
-    assert spec.material is not None, "an `any` section has been filled by now"
-    return spec.material
 
 
 def quote_for(quotes: Sequence[Quote], spec: LayerSpec) -> float | None:
@@ -129,11 +124,14 @@ def is_priced(line: Line, spec: LayerSpec, position: int) -> bool:
     return spec.existing or material_of(spec).price is not None or is_quoted(line, spec, position)
 
 
-def new_stack(wall: Wall | None, radius: float, layers: int) -> Any:
+def new_stack(wall: Wall | None, radius: float, layers: int) -> Records[Layer]:
     """Room for the layers, after the wall if there is one."""
-    stack = np.zeros(layers + 1, records.LAYER)
-    if wall:
-        last = len(wall.k.table) - 1
-        inner = radius - wall.thickness
-        stack[0] = records.new(records.LAYER, last=last, inner_radius=inner, outer_radius=radius, k_factor=1.0)
-    return stack
+    return _empty_stack(
+        len(wall.k.table) if wall else 0, radius - wall.thickness if wall else 0.0, radius, layers
+    ).copy()
+
+
+@lru_cache(maxsize=1024)
+def _empty_stack(wall_rows: int, inner: float, outer: float, layers: int) -> Records[Layer]:
+    first = Layer(last=wall_rows - 1, inner_radius=inner, outer_radius=outer, k_factor=1.0) if wall_rows else Layer()
+    return pack(Layer, [first, *[Layer()] * layers])

@@ -3,20 +3,15 @@
 from __future__ import annotations
 
 import math
-from typing import Any
-
-import numpy as np
+from dataclasses import replace
 
 from lagwise.optimizer.economics import surroundings
-from lagwise.optimizer.line import Line, LineError
+from lagwise.optimizer.limits import CRITICAL, DEW, LIMITS, MATERIAL_TEMPERATURES, TOUCH
+from lagwise.optimizer.line import Line
 from lagwise.optimizer.rating import records
 from lagwise.optimizer.rating.c585 import listed_radii
+from lagwise.optimizer.rating.records import Condition, PackedLine
 from lagwise.thermal import convection, geometry, surface
-from lagwise.thermal.humidity import dew_point
-
-DEW_MARGIN = 0.4
-_CRITICAL_POINT = 373.9
-_DRIEST = 1e-12
 
 _SHAPES = {
     "wall": geometry.FLAT,
@@ -82,34 +77,19 @@ def can_freeze(line: Line) -> bool:
     return stands and liquid and unheated and surroundings(line) < 0
 
 
-def line_dew_point(line: Line) -> float | None:
-    if not line.no_condensation:
-        return None
-    # Water has no vapour pressure above its critical point, and the formulas end near -220 °C.
-    if line.condensation_ambient > _CRITICAL_POINT or line.humidity < _DRIEST:
-        message = "Air this hot or this dry has no dew point. Correct it, or set no condensation to no."
-        raise LineError(message, "humidity" if line.humidity < _DRIEST else "ambient")
-    return dew_point(line.condensation_ambient, line.humidity)
-
-
-def job_of(line: Line) -> Any:
-    """The line's JOB record, in an array of one."""
-    cap, dew = line.max_heat_loss, line_dew_point(line)
-    limits = {
-        records.HEAT_LOSS: cap is not None,
-        records.TOUCH: line.max_surface_temperature is not None,
-        records.DEW: dew is not None,
-        records.CRITICAL: line.avoid_critical_radius,
-        records.CHANGE: line.max_temperature_change is not None and line.flow is not None,
-        records.HOLD: line.hold_time is not None and line.hold_temperature is not None,
-    }
+def pack_line(line: Line) -> PackedLine:
+    active, bounds = MATERIAL_TEMPERATURES | CRITICAL * line.avoid_critical_radius, []
+    for bit, limit in LIMITS.items():
+        bound = limit.bound(line) if limit.bound else None
+        active |= bit * (bound is not None)
+        bounds.append((math.inf if limit.upper else -math.inf) if bound is None else bound)
     stands = line.hold_temperature is not None or can_freeze(line)
-    job = records.new(
-        records.JOB,
+    return PackedLine(
         shape=_SHAPES[line.shape],
-        base=line.wall is not None,
+        wall_steps=line.wall is not None,
         parts=2 if line.shape == "tank" else 1,
-        active=records.TOO_HOT | records.TOO_COLD | records.THICKNESS | sum(b for b in limits if limits[b]),
+        active=active,
+        limits=bounds,
         radius=bare_radius(line),
         largest_radius=math.inf if line.depth is None else line.depth,
         contact=line.contact_resistance,
@@ -121,75 +101,69 @@ def job_of(line: Line) -> Any:
         allowance=1 + line.allowance,
         fixing=line.fixing_price * extent(line) if line.shape == "pipe" else 0.0,
         jacket=line.jacket_price,
-        cap=cap.value if cap else math.inf,
-        cap_kind=_CAPS[cap.unit] if cap else records.WHOLE,
-        max_surface=math.inf if line.max_surface_temperature is None else line.max_surface_temperature,
-        min_surface=-math.inf if dew is None else dew + DEW_MARGIN,
-        max_change=math.inf if line.max_temperature_change is None else line.max_temperature_change,
+        cap_kind=_CAPS[line.max_heat_loss.unit] if line.max_heat_loss else records.WHOLE,
         hold_temperature=math.nan if line.hold_temperature is None else line.hold_temperature,
-        hold_time=line.hold_time or 0.0,
-        max_thickness=line.max_thickness,
         heat_rate=(line.flow or 0.0) * line.fluid_specific_heat,
         latent=(line.flow or 0.0) * (line.latent_heat or 0.0),
         heat_capacity=heat_capacity(line) if stands else 0.0,
         stores=line.starts > 0,
-        nested=listed_radii(line.size, bare_radius(line)) if line.stock == "ASTM C585" else 0.0,
+        nested=list(listed_radii(line.size if line.stock == "ASTM C585" else None, bare_radius(line))),
     )
-    return np.array([job], records.JOB)
 
 
-def conditions_of(line: Line) -> Any:
+def conditions_of(line: Line) -> list[Condition]:
     """Each part of the line in each weather, at its temperature and then at each design temperature."""
+    # Each with the limit on the surface, the air's temperature, the wind, and whether materials are checked in it.
     weathers = [(0, surroundings(line), line.wind, True)]
     limited = line.max_surface_temperature is not None
     if line.in_air:
-        weathers.append((records.TOUCH, line.touch_ambient, line.touch_wind, limited))
+        weathers.append((TOUCH, line.touch_ambient, line.touch_wind, limited))
     elif limited:
-        weathers.append((records.TOUCH, surroundings(line), 0.0, True))
+        weathers.append((TOUCH, surroundings(line), 0.0, True))
     if line.no_condensation:
-        weathers.append((records.DEW, line.condensation_ambient, 0.0, True))
+        weathers.append((DEW, line.condensation_ambient, 0.0, True))
     operating = math.nan if line.temperature is None else line.temperature
+    extremes = [temperature for temperature in line.design_temperatures if temperature != operating]
     parts = _parts(line)
-    rows = [
-        records.new(
-            records.CONDITION,
-            **part,
+    return [
+        replace(
+            part,
             temperature=temperature,
             ambient=ambient,
             wind=wind,
-            role=0 if number else role,
-            watched=watched,
-            extreme=number > 0 and role == 0,
+            surface_limit=0 if extreme else surface_limit,
+            checks_materials=checks_materials,
+            at_design_temperature=extreme and not surface_limit,
         )
-        for number, temperature in enumerate([operating, *(t for t in line.design_temperatures if t != operating)])
-        for role, ambient, wind, watched in weathers
-        if watched or not number
+        for temperature, extreme in [(operating, False), *((temperature, True) for temperature in extremes)]
+        for surface_limit, ambient, wind, checks_materials in weathers
+        if checks_materials or not extreme
         for part in parts
     ]
-    return np.array(rows, records.CONDITION)
 
 
-def _parts(line: Line) -> list[dict[str, Any]]:
-    main = {
-        "shape": _SHAPES[line.shape],
-        "face": _face(line),
-        "mode": _mode(line),
-        "film": 1 / line.inside_h if line.inside_h else 0.0,
-        "inner_radius": inner_radius(line),
-        "h": line.outside_h or 0.0,
-        "height": line.height,
-        "depth": line.depth or 0.0,
-        "soil_k": line.soil_k,
-        "extent": extent(line),
-        "spread": 1 / extent(line),
-    }
+def _parts(line: Line) -> list[Condition]:
+    """The pipe, wall or sphere; or a tank's shell and then its roof."""
+    main = Condition(
+        shape=_SHAPES[line.shape],
+        face=_face(line),
+        mode=_mode(line),
+        film=1 / line.inside_h if line.inside_h else 0.0,
+        inner_radius=inner_radius(line),
+        h=line.outside_h or 0.0,
+        height=line.height,
+        depth=line.depth or 0.0,
+        soil_k=line.soil_k,
+        extent=extent(line),
+        source_share=1 / extent(line),
+    )
     if line.shape != "tank":
         return [main]
     girth = 2 * math.pi * bare_radius(line)
     whole = girth * line.height + roof_area(line)
     # A disc has the area over perimeter of a square whose side is its diameter.
-    roof = {"shape": geometry.FLAT, "face": convection.FACING_UP, "height": line.outer_diameter}
-    return [main | {"spread": girth / whole}, main | roof | {"extent": roof_area(line), "spread": 1 / whole}]
+    roof = replace(main, shape=geometry.FLAT, face=convection.FACING_UP, height=2 * bare_radius(line))
+    return [replace(main, source_share=girth / whole), replace(roof, extent=roof_area(line), source_share=1 / whole)]
 
 
 def _face(line: Line) -> int:

@@ -3,21 +3,22 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any, Literal
 
-from lagwise.optimizer.line import LayerSpec, Line, LineError
-from lagwise.optimizer.outcome import LayerResult, Rating, Resistance
-from lagwise.optimizer.rating import records
+from lagwise.optimizer.limits import IMPOSSIBLE, line_dew_point
+from lagwise.optimizer.line import LayerSpec, Line, LineError, material_of
+from lagwise.optimizer.outcome import Clause, LayerResult, Rating, Resistance
 from lagwise.optimizer.rating.evaluator import Evaluator, Layers, Trial
 from lagwise.optimizer.rating.limit_checks import limits_of
-from lagwise.optimizer.rating.pack_layers import is_priced, is_quoted, material_of
-from lagwise.optimizer.rating.pack_line import line_dew_point
+from lagwise.optimizer.rating.pack_layers import is_priced, is_quoted
 from lagwise.optimizer.rating.practice import practice_figures
+from lagwise.optimizer.rating.records import Figures, Layer
 from lagwise.optimizer.rating.thickness_curve import break_even_radius
-from lagwise.thermal import surface
+from lagwise.optimizer.rules import objections
 from lagwise.thermal.conductivity import Conductivity
 from lagwise.thermal.geometry import volume
+from lagwise.thermal.records import uncompiled
 
 
 def rate(line: Line, layers: Sequence[LayerSpec]) -> Rating:
@@ -25,38 +26,42 @@ def rate(line: Line, layers: Sequence[LayerSpec]) -> Rating:
     return rate_on(Evaluator(line), tuple(layers))
 
 
-def rate_on(evaluator: Evaluator, layers: Layers, chosen: Sequence[bool] | None = None) -> Rating:
+def rate_on(
+    evaluator: Evaluator, layers: Layers, chosen: Sequence[bool] | None = None, lifted: Collection[Clause] = ()
+) -> Rating:
+    """`chosen` and `lifted` come from a design: see `rules.objections`."""
     line = evaluator.line
     evaluator.require_heat_capacity(layers)
-    evaluator.require_reference(layers)
+    evaluator.require_baseline_for_cap(layers)
     trial = evaluator.run(layers, chosen)
     figures = trial.figures
     _refuse_impossible(evaluator, layers, trial)
     results = _layers(evaluator, layers, chosen or [False] * len(layers), trial)
     resistances = _resistances(evaluator, results, trial)
-    section, allowance = evaluator.section_area(figures["radius"]), 1 + line.allowance
-    outer_area = evaluator.outer_area(figures["radius"])
+    section, allowance = evaluator.section_area(figures.radius), 1 + line.allowance
+    outer_area = evaluator.outer_area(figures.radius)
     h: tuple[float | None, float | None] = (None, None)
     if line.in_air and line.outside_h is None:
         emissivity = line.emissivity if layers else line.bare_emissivity
         h = _coefficients(evaluator, figures, emissivity)
-    critical = None if math.isnan(figures["critical"]) else figures["critical"]
-    touch = figures["touch"] if line.in_air else line.outside_temperature
+    critical = None if math.isnan(figures.critical) else figures.critical
+    touch = figures.touch if line.in_air else line.outside_temperature
     return Rating(
         layers=results,
         resistances=resistances,
         limits=limits_of(evaluator, layers, trial),
-        heat_loss=figures["heat_loss"],
-        heat_loss_per_metre=figures["flow"] * allowance if line.shape == "pipe" else None,
-        heat_flux=figures["heat_loss"] / outer_area if line.shape == "tank" else figures["flow"] * allowance / section,
-        section_flow=figures["flow"],
-        surface_temperature=figures["surface"],
+        objections=objections(line, layers, chosen, lifted),
+        heat_loss=figures.heat_loss,
+        heat_loss_per_metre=figures.flow * allowance if line.shape == "pipe" else None,
+        heat_flux=figures.heat_loss / outer_area if line.shape == "tank" else figures.flow * allowance / section,
+        section_flow=figures.flow,
+        surface_temperature=figures.surface,
         touch_temperature=touch,
         dew_point=line_dew_point(line),
         h_convection=h[0],
         h_radiation=h[1],
         overall_u=None
-        if evaluator.heated or not figures["flow"]
+        if evaluator.heated or not figures.flow
         else 1 / (section * sum(step.value for step in resistances)),
         outer_area=outer_area,
         critical_radius=critical,
@@ -67,47 +72,47 @@ def rate_on(evaluator: Evaluator, layers: Layers, chosen: Sequence[bool] | None 
     )
 
 
-def _coefficients(evaluator: Evaluator, figures: dict[str, Any], emissivity: float) -> tuple[float, float]:
+def _coefficients(evaluator: Evaluator, figures: Figures, emissivity: float) -> tuple[float, float]:
     """A surface may settle just where a correlation jumps. Its h then lies between the two formulas."""
-    h, radiation = surface.coefficients(evaluator.conditions[0], figures["radius"], figures["surface"], emissivity)
-    excess = figures["surface"] - evaluator.line.ambient
+    h, radiation = evaluator.surface_coefficients(figures.radius, figures.surface, emissivity)
+    excess = figures.surface - evaluator.line.ambient
     if abs(excess) > 1e-3:
-        h = figures["flow"] / (evaluator.section_area(figures["radius"]) * excess) - radiation
+        h = figures.flow / (evaluator.section_area(figures.radius) * excess) - radiation
     return h, radiation
 
 
 def _refuse_impossible(evaluator: Evaluator, layers: Layers, trial: Trial) -> None:
     line = evaluator.line
-    if trial.figures["radius"] >= evaluator.job["largest_radius"]:
+    if trial.figures.radius >= evaluator.packed.largest_radius:
         raise LineError("The insulation would reach the ground surface. Check the depth of the pipe's axis.", "depth")
-    if trial.figures["broken"] == records.IMPOSSIBLE and line.outside_temperature is not None:
+    if trial.figures.broken == IMPOSSIBLE and line.outside_temperature is not None:
         raise LineError(
             "Nothing lies between the two held temperatures, so the heat flow has no bound. "
             "Give the layers, or clear 'outside temperature'.",
             "outside temperature",
         )
-    if trial.figures["broken"] == records.IMPOSSIBLE:
+    if trial.figures.broken == IMPOSSIBLE:
         raise LineError("No steady state was found. Check the temperatures, each k and any heat input.", "temperature")
     curves = [("the wall", line.wall.k)] if line.wall else []
     curves += [(f"'{material_of(spec).name}'", material_of(spec).k) for spec in layers]
     for (name, k), step in zip(curves, trial.steps, strict=False):
-        if len(k.polynomial) > 1 and k.lowest(step["inner"], step["outer"]) <= 0:
+        if len(k.polynomial) > 1 and k.lowest(step.inner, step.outer) <= 0:
             raise LineError(f"The k formula of {name} falls to zero within that layer. Correct the formula.")
-        if not -273.15 <= step["inner"] <= 4000:
+        if not -273.15 <= step.inner <= 4000:
             raise LineError(f"The heat input takes {name} beyond any real temperature. Check its size and unit.")
 
 
-def _mean_k(k: Conductivity, step: dict[str, Any]) -> float:
-    fall = step["inner"] - step["outer"]
-    return step["k_factor"] * (step["flow"] * step["factor"] / fall if abs(fall) > 1e-4 else k.at(step["inner"]))
+def _mean_k(k: Conductivity, step: Layer) -> float:
+    fall = step.inner - step.outer
+    return step.k_factor * (step.flow * step.factor / fall if abs(fall) > 1e-4 else k.at(step.inner))
 
 
 def _layers(evaluator: Evaluator, layers: Layers, chosen: Sequence[bool], trial: Trial) -> tuple[LayerResult, ...]:
-    line, job, results = evaluator.line, evaluator.job, []
-    for position, (spec, step) in enumerate(zip(layers, trial.steps[job["base"] :], strict=False)):
-        material, inner, outer = material_of(spec), step["inner_radius"], step["outer_radius"]
+    line, packed, results = evaluator.line, evaluator.packed, []
+    for position, (spec, step) in enumerate(zip(layers, trial.steps[packed.wall_steps :], strict=False)):
+        material, inner, outer = material_of(spec), step.inner_radius, step.outer_radius
         quoted, outer_area = is_quoted(line, spec, position), evaluator.outer_area(outer)
-        section = volume.py_func(job["shape"], inner, outer)  # type: ignore[attr-defined]
+        section = uncompiled(volume)(packed.shape, inner, outer)
         results.append(
             LayerResult(
                 spec=spec,
@@ -115,14 +120,14 @@ def _layers(evaluator: Evaluator, layers: Layers, chosen: Sequence[bool], trial:
                 thickness=round(outer - inner, 12),
                 chosen=chosen[position],
                 k=_mean_k(material.k, step),
-                inner_temperature=step["inner"],
-                outer_temperature=step["outer"],
+                inner_temperature=step.inner,
+                outer_temperature=step.outer,
                 inner_radius=inner,
                 outer_radius=outer,
                 max_temperature=material.allowed_temperature(line.temperature_margin),
-                volume=job["extent"] * section + job["roof_area"] * (outer - inner),
+                volume=packed.extent * section + packed.roof_area * (outer - inner),
                 outer_area=outer_area,
-                cost=step["cost"] + quoted * job["jacket"] * outer_area if is_priced(line, spec, position) else None,
+                cost=step.cost + quoted * packed.jacket * outer_area if is_priced(line, spec, position) else None,
                 quoted=quoted,
             )
         )
@@ -130,29 +135,29 @@ def _layers(evaluator: Evaluator, layers: Layers, chosen: Sequence[bool], trial:
 
 
 def _resistances(evaluator: Evaluator, layers: Sequence[LayerResult], trial: Trial) -> tuple[Resistance, ...]:
-    line, figures, base = evaluator.line, trial.figures, evaluator.job["base"]
-    steps = trial.steps[: base + len(layers)]
-    faces = [step["inner"] + (step["flow"] - evaluator.spread * step["source"]) * step["gap"] for step in steps]
-    faces.append(figures["surface"])
+    line, figures, wall_steps = evaluator.line, trial.figures, evaluator.packed.wall_steps
+    case, steps = evaluator.conditions[0], trial.steps[: wall_steps + len(layers)]
+    faces = [step.inner + (step.flow - case.source_share * step.source) * step.gap for step in steps]
+    faces.append(figures.surface)
     chain = []
     if line.inside_h and line.temperature is not None:
-        value = 1 / (line.inside_h * evaluator.section_area(evaluator.conditions["inner_radius"][0].item()))
+        value = 1 / (line.inside_h * evaluator.section_area(case.inner_radius))
         chain.append(Resistance("inside film", "inside film", value, line.temperature, faces[0]))
     for index, step in enumerate(steps):
-        if step["gap"]:
-            chain.append(Resistance("contact", "contact", step["gap"], faces[index], step["inner"]))
-        wall = line.wall if index < base else None
+        if step.gap:
+            chain.append(Resistance("contact", "contact", step.gap, faces[index], step.inner))
+        wall = line.wall if index < wall_steps else None
         name, k = (
             (wall.material, _mean_k(wall.k, step))
             if wall
-            else (layers[index - base].material.name, layers[index - base].k)
+            else (layers[index - wall_steps].material.name, layers[index - wall_steps].k)
         )
-        value = step["factor"] * step["k_factor"] / k
-        chain.append(Resistance("wall" if wall else "layer", name, value, step["inner"], step["outer"]))
-    if line.outside_temperature is None and figures["flow"]:
+        value = step.factor * step.k_factor / k
+        chain.append(Resistance("wall" if wall else "layer", name, value, step.inner, step.outer))
+    if line.outside_temperature is None and figures.flow:
         kind: Literal["surface", "soil"] = "surface" if line.depth is None else "soil"
-        value = (figures["surface"] - line.ambient) / figures["flow"]
-        chain.append(Resistance(kind, kind, value, figures["surface"], line.ambient))
+        value = (figures.surface - line.ambient) / figures.flow
+        chain.append(Resistance(kind, kind, value, figures.surface, line.ambient))
     return tuple(chain)
 
 
@@ -164,31 +169,29 @@ def _retrofit(evaluator: Evaluator, layers: Layers) -> Literal["keep", "add", "r
     return "keep" if all(spec.existing for spec in layers) else "add"
 
 
-def _money(
-    evaluator: Evaluator, layers: Layers, results: Sequence[LayerResult], figures: dict[str, Any]
-) -> dict[str, Any]:
-    line, tariff = evaluator.line, evaluator.tariff(figures["heat_loss"])
+def _money(evaluator: Evaluator, layers: Layers, results: Sequence[LayerResult], figures: Figures) -> dict[str, Any]:
+    line, tariff = evaluator.line, evaluator.tariff(figures.heat_loss)
     installed, lifecycle = evaluator.costs(layers, figures)
-    energy = tariff.energy(figures["heat_loss"], figures["stored"])
+    energy = tariff.energy(figures.heat_loss, figures.stored)
     in_quote = sum(line.jacket_price * layer.outer_area for layer in results if layer.quoted)
     money = {
         "installed_cost": installed,
-        "jacket_cost": figures["jacket"] - in_quote,
+        "jacket_cost": figures.jacket - in_quote,
         "stripping_cost": evaluator.stripping(layers),
         "annual_energy": energy,
         "annual_energy_cost": energy * tariff.price,
         "lifecycle_cost": lifecycle,
         "co2": tariff.co2(energy),
-        "cop": tariff.conversion if figures["heat_loss"] < 0 else None,
+        "cop": tariff.conversion if figures.heat_loss < 0 else None,
     } | dict.fromkeys(("baseline_heat_loss", "baseline_co2", "annual_saving", "payback"))
     present = evaluator.fitted or line.insulation or tuple(spec for spec in line.layers if spec.existing)
-    baseline = evaluator.plain(present)
+    baseline = evaluator.unchecked(present)
     if baseline is not None:
-        before = tariff.energy(baseline["heat_loss"], baseline["stored"])
+        before = tariff.energy(baseline.heat_loss, baseline.stored)
         saving = tariff.yearly(before) - tariff.yearly(energy)
         spent_anyway = evaluator.costs(present, baseline)[0]
         money |= {
-            "baseline_heat_loss": baseline["heat_loss"],
+            "baseline_heat_loss": baseline.heat_loss,
             "baseline_co2": tariff.co2(before),
             "annual_saving": saving,
         }

@@ -1,18 +1,17 @@
-"""The records that Python hands to the compiled code."""
+"""The records that Python hands to the compiled code which rates a build-up. Units are SI, with temperatures in °C."""
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import NamedTuple
 
-import numpy as np
+from lagwise.optimizer.limits import LIMITS
+from lagwise.thermal.conduction import Curves
+from lagwise.thermal.jit import inlined
+from lagwise.thermal.records import Records, floats
+from lagwise.thermal.steady import Step
+from lagwise.thermal.surface import Case
 
-from lagwise.thermal.steady import STEP
-from lagwise.thermal.surface import CASE
-
-# Masks of limits, in the order of `outcome.LIMITS`.
-HEAT_LOSS, TOUCH, DEW, TOO_HOT, TOO_COLD, CRITICAL, CHANGE, HOLD, THICKNESS = (1 << bit for bit in range(9))
-# Not a limit: the layers reach the ground surface, or nothing at all resists the flow.
-IMPOSSIBLE = 1 << 9
 # What a heat-loss cap is on.
 WHOLE, PER_METRE, PER_AREA, SHARE = range(4)
 # Rounding that a limit forgives, and within which two scores tie.
@@ -21,70 +20,130 @@ FACE_TOLERANCE = 1e-7  # K
 RADIUS_TOLERANCE = 1e-6  # the critical radius comes from finite differences
 
 
-def _record(floats: str = "", integers: str = "", base: Any = (), **arrays: int) -> np.dtype[Any]:
-    return np.dtype(
-        [*base]
-        + [(name, "f8") for name in floats.split()]
-        + [(name, "i8") for name in integers.split()]
-        + [(name, "f8", (size,)) for name, size in arrays.items()]
-    )
+@inlined
+def row_of(limit: int) -> int:
+    """The place of a limit's bit in the table of limits, and so in `PackedLine.limits` and `Figures.limited`."""
+    row = 0
+    while limit > 1:
+        limit >>= 1
+        row += 1
+    return row
 
 
-def new(dtype: np.dtype[Any], **values: Any) -> tuple[Any, ...]:
-    """One record's values in its type's order; those not given are zero."""
-    return tuple([values.get(name, 0) for name in dtype.names or ()])
+@dataclass(slots=True)
+class Condition(Case):
+    """One part of the line, at one process temperature, in one weather."""
+
+    extent: float = 0.0  # the metres or m² of that part
+    surface_limit: int = 0  # the limit that its surface is held to: TOUCH, DEW or 0
+    checks_materials: bool = False  # the materials' temperature limits must hold in it
+    at_design_temperature: bool = False  # in the weather for heat loss
 
 
-def as_dict(record: Any) -> dict[str, Any]:
-    return dict(zip(record.dtype.names, record.item(), strict=True))
+@dataclass(slots=True)
+class Layer(Step):
+    """A step of the stack that holds an option."""
+
+    option: int = 0
+    cost: float = 0.0  # without the jacket
+    hottest: float = 0.0  # its worst faces over all conditions
+    coldest: float = 0.0
+    bound_factor: float = 0.0  # `factor` and `gap` in the geometry of the search's bounds
+    bound_gap: float = 0.0
 
 
-# A case that the line must stand. `role` is TOUCH, DEW or 0; `extent` is the length or area it covers.
-# `watched` ones count for the materials' limits, and `extreme` ones are at a design temperature.
-CONDITION = _record("extent", "role watched extreme", base=CASE.descr)
+@dataclass(slots=True)
+class Option:
+    """One material at one thickness, which a position in the stack may hold."""
 
-# A step of the stack, with its worst faces over all conditions, and its figures in the bound's geometry.
-LAYER = _record("hottest coldest cost bound_factor bound_gap", "option", base=STEP.descr)
+    first: int  # its rows of `Curves`
+    last: int
+    kind: int  # the same for options that differ only in thickness
+    thickness: float  # nominal
+    k_factor: float
+    contact: float  # m²·K/W at its inner face
+    source: float  # W released there
+    coldest: float  # the material's limits, with the margin taken off; infinite where it has none
+    hottest: float
+    price: float  # per m³
+    labour: float  # per m² of its outer face
+    quote: float  # per metre, installed on the bare pipe; NaN where the formula prices it
+    capacity: float  # J/(m³·K)
+    new: bool
+    chosen: bool  # by the search, so it counts towards `max thickness`
+    insulating: bool  # not a metal casing
+    nests: bool  # an ASTM C585 size
 
-# One material at one thickness. `quote` is NaN where the formula prices it; `nests`: an ASTM C585 size.
-OPTION = _record(
-    "thickness k_factor contact source coldest hottest price labour quote capacity",
-    "first last material new chosen insulating nests",
-)
 
-# The line. `active` is the mask of limits in force. `base` is 1 where the stack starts with a wall.
-# `fitted_loss`: on a retrofit, what a cap in % is of; else 0.
-# The first `parts` conditions are the weather for heat loss: two on a tank, else one.
-JOB = _record(
-    "radius largest_radius contact emissivity bare_emissivity extent roof_area bare_length allowance"
-    " fixing jacket cap fitted_loss max_surface min_surface max_change hold_temperature hold_time max_thickness"
-    " heat_rate latent heat_capacity",
-    "shape base parts active cap_kind stores",
-    nested=9,  # outer radii of C585 sizes 1 to 5 in on the bare pipe; 0 where the size is not listed
-)
+@dataclass(slots=True)
+class PackedLine:
+    """What all build-ups on a line share."""
 
-# What `assess` found. `flow` and `surface` are the first condition's; `condensing` is in W.
-FIGURES = _record(
-    "heat_loss flow surface radius thickness installed jacket stored capped touch wettest critical"
-    " outlet condensing hold_time",
-    "broken",
-)
+    shape: int  # see `thermal.geometry`; a tank's is that of its shell
+    wall_steps: int  # 1 where the stack starts with the pipe's own wall, else 0
+    parts: int  # 2 on a tank, else 1. The first conditions are these parts in the weather for heat loss.
+    radius: float  # of the bare outer face
+    largest_radius: float  # where a buried pipe would reach the ground surface
+    extent: float  # the metres or m² that the layers cover; of a tank, its shell's height
+    roof_area: float
+    bare_length: float  # of pipe that loses as much as the bare fittings
+    contact: float  # m²·K/W under the first layer
+    emissivity: float
+    bare_emissivity: float
+    allowance: float  # multiplies each heat flow, for supports and joints
+    fixing: float  # the cost of each new layer, whatever its size
+    jacket: float  # price per m²
+    stores: bool  # the heat stored in the layers has a cost
+    heat_rate: float  # W/K: mass flow × specific heat
+    latent: float  # W that the flow gives up by condensing
+    heat_capacity: float  # J/K of a standing line's contents and wall
+    hold_temperature: float  # NaN where there is none
+    active: int  # the mask of the limits in force
+    cap_kind: int  # WHOLE, PER_METRE, PER_AREA or SHARE
+    fitted_loss: float = 0.0  # W that a cap in % is of, on a retrofit; else 0
+    limits: list[float] = floats(len(LIMITS))  # each limit's bound, by `row_of`; infinite where there is none
+    nested: list[float] = floats(9)  # outer radii of C585 sizes 1 to 5 in on the bare pipe; 0 where not listed
 
-# A sequence of positions, each a range of options: rows `start` onward of the positions array.
-# `stripping` is a cost that comes with it; `reference` is the size of the flow without its new layers.
-PATTERN = _record("stripping reference", "start length")
 
-# Least is best: the weights of installed cost, W lost, W gained, J stored and metres chosen.
-# Only scores up to `threshold` count. `keep` is 1 or 2 for the best, or 0 for the whole front.
-GOAL = _record("cost loss gain stored thickness threshold", "keep allowance rated count cut")
+@dataclass(slots=True)
+class Figures:
+    """What `assess` finds for one build-up."""
 
-FOUND = _record("score installed heat_loss stored", "pattern length signature")
+    heat_loss: float  # W outward, of the whole line
+    flow: float  # W through a metre or m² of the first part, at the inlet
+    surface: float  # its surface temperature
+    radius: float  # outer
+    thickness: float  # of the chosen layers, as fitted
+    installed: float  # cost
+    jacket: float  # the jacket's part of that
+    stored: float  # J in the layers
+    touch: float  # the hottest surface in the weather for touch
+    critical: float  # radius; NaN where there is none
+    outlet: float  # temperature of the flow
+    condensing: float  # W that steam gives up by condensing
+    hold_time: float  # s for a standing line to reach its hold temperature
+    broken: int  # a mask of limits, or IMPOSSIBLE
+    solves: int  # how many steady states it has taken so far, as a measure of work
+    limited: list[float] = floats(len(LIMITS))  # the figure that each limit bounds, by `row_of`
 
 
 class Model(NamedTuple):
-    job: Any
-    conditions: Any
-    curves: Any
-    options: Any
-    stack: Any
-    figures: Any
+    """All that compiled code needs to rate a build-up. It works in `stack` and `figures`."""
+
+    line: PackedLine
+    conditions: Records[Condition]
+    curves: Curves
+    options: Records[Option]
+    stack: Records[Layer]
+    figures: Figures
+
+
+class ModelArrays(NamedTuple):
+    """A `Model` as Python hands it over: `lines` holds one record, and `rows` one for each build-up to rate."""
+
+    lines: Records[PackedLine]
+    conditions: Records[Condition]
+    curves: Curves
+    options: Records[Option]
+    stack: Records[Layer]
+    rows: Records[Figures]

@@ -7,10 +7,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from lagwise.optimizer.limits import IMPOSSIBLE
+from lagwise.optimizer.line import is_insulating
 from lagwise.optimizer.outcome import Curve, LayerResult, Rating
-from lagwise.optimizer.rating import records
 from lagwise.optimizer.rating.evaluator import Evaluator
-from lagwise.optimizer.rating.pack_layers import is_insulating
 
 _SHARES = np.concatenate([[0.004, 0.012, 0.025], np.linspace(0.04, 1, 25)])
 
@@ -27,13 +27,14 @@ def curve_of(evaluator: Evaluator, rating: Rating) -> Curve | None:
     end = max(2.5 * layer.thickness, 1.5 * (farthest - layer.inner_radius))
     sizes = np.unique(np.append(_SHARES * end, layer.thickness).round(12))
     rows = evaluator.run(rating.specs, chosen, varied=number, sizes=sizes).rows
-    real = rows["broken"] != records.IMPOSSIBLE
+    real = rows["broken"] != IMPOSSIBLE
     rows, sizes = rows[real], sizes[real]
     installed = lifecycle = None
     if rating.installed_cost is not None and not layer.quoted and not layer.spec.existing:
         tariff = evaluator.tariff(rating.heat_loss)
         installed = rows["installed"].copy()
-        lifecycle = installed + tariff.lifetime(tariff.energy(rows["heat_loss"], rows["stored"]))
+        per_watt, per_joule = tariff.lifetime(tariff.energy(1.0)), tariff.lifetime(tariff.energy(0.0, 1.0))
+        lifecycle = installed + per_watt * abs(rows["heat_loss"]) + per_joule * rows["stored"]
     radius, loss, broken = (rows[name].copy() for name in ("radius", "heat_loss", "broken"))
     return Curve(number, sizes, radius, loss, installed, lifecycle, broken)
 
@@ -46,14 +47,14 @@ def break_even_radius(evaluator: Evaluator, layers: Sequence[LayerResult], criti
         return None
     layer = layers[numbers[-1]]
     inside = tuple(other.spec for other in layers[: numbers[-1]])
-    without = evaluator.plain(inside)
+    without = evaluator.unchecked(inside)
     if without is None:
         return None
 
     def excess(thickness: float) -> float:
         specs = (*inside, replace(layer.spec, thickness=1.0))
         trial = evaluator.run(specs, varied=len(inside), sizes=np.array([thickness]), checked=False)
-        return abs(trial.figures["heat_loss"]) - abs(without["heat_loss"])
+        return abs(trial.figures.heat_loss) - abs(without.heat_loss)
 
     start, end = critical - layer.inner_radius, 1000 * critical
     if not excess(start) > 0 > excess(end):

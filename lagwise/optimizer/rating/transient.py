@@ -16,7 +16,6 @@ from lagwise.optimizer.rating.evaluator import Evaluator, Trial
 from lagwise.optimizer.rating.pack_line import bare_radius, contents_volume, inner_radius
 from lagwise.thermal import transient
 from lagwise.thermal.conductivity import ABSOLUTE_ZERO
-from lagwise.thermal.surface import coefficients
 from lagwise.thermal.transient import Course
 from lagwise.thermal.transient_grid import Array, Body, Chain, Part, chain_of, crossing_time
 
@@ -138,24 +137,24 @@ def _refuse_meaningless(line: Line, rating: Rating) -> None:
 
 
 def _body(evaluator: Evaluator, trial: Trial, rating: Rating) -> Body:
-    line, job, cooling = evaluator.line, evaluator.job, evaluator.line.event == "cool-down"
+    line, packed, cooling = evaluator.line, evaluator.packed, evaluator.line.event == "cool-down"
     wall = [line.wall.density * line.wall.specific_heat] if line.wall else []
     if cooling and line.shape == "pipe":
         # As in the time to a hold temperature: fittings lose heat, and their own metal is not counted.
-        wall = [capacity * line.length / (job["extent"] + job["bare_length"]) for capacity in wall]
+        wall = [capacity * line.length / (packed.extent + packed.bare_length) for capacity in wall]
     capacities = (*wall, *(layer.material.heat_capacity or 0.0 for layer in rating.layers))
     emissivity = line.emissivity if rating.layers else line.bare_emissivity
-    stack, radius = trial.stack[: len(capacities)], trial.figures["radius"]
-    cases = [evaluator.conditions[part : part + 1] for part in range(job["parts"])]
-    parts = [Part(case, stack, capacities, radius, emissivity, case["extent"][0]) for case in cases]
-    if job["bare_length"]:
+    stack, radius = tuple(trial.steps[: len(capacities)]), trial.figures.radius
+    cases = evaluator.conditions[: packed.parts]
+    parts = [Part(case, stack, capacities, radius, emissivity, case.extent) for case in cases]
+    if packed.bare_length:
         bare = stack[: len(wall)], tuple(wall), bare_radius(line), line.bare_emissivity
-        parts.append(Part(cases[0], *bare, job["bare_length"]))
+        parts.append(Part(cases[0], *bare, packed.bare_length))
     curves = trial.options.curves
     if not cooling:
         return Body(curves, tuple(parts), None if line.temperature is None else math.inf)
     contents = contents_volume(line) * line.fluid_density * line.fluid_specific_heat
-    return Body(curves, tuple(parts), contents or None, heated=False, bridging=job["allowance"])
+    return Body(curves, tuple(parts), contents or None, heated=False, bridging=packed.allowance)
 
 
 def _solve(line: Line, body: Body, refine: float) -> tuple[Chain, Course]:
@@ -221,15 +220,15 @@ def _biot_numbers(evaluator: Evaluator, rating: Rating) -> tuple[float | None, f
         return None, inside
     radius = rating.layers[-1].outer_radius if rating.layers else bare_radius(line)
     emissivity = line.emissivity if rating.layers else line.bare_emissivity
-    h = sum(coefficients(evaluator.conditions[0], radius, rating.surface_temperature, emissivity))
+    h = sum(evaluator.surface_coefficients(radius, rating.surface_temperature, emissivity))
     return solid * h * evaluator.section_area(radius), inside
 
 
 def _breaches(line: Line, trial: Trial, chain: Chain, course: Course) -> Iterator[Breach]:
     parts = [_layer_nodes(line, chain, part) for part in range(len(chain.steps))]
-    for layer, (coldest, hottest) in enumerate(trial.options.records[["coldest", "hottest"]].tolist()):
+    for layer, option in enumerate(trial.options.unpacked):
         reached = course.temperatures[:, np.concatenate([part[layer] for part in parts if part])]
-        for sign, limit in ((1, hottest), (-1, coldest)):
+        for sign, limit in ((1, option.hottest), (-1, option.coldest)):
             worst = (sign * reached).max(axis=1)
             if worst.max() > sign * limit + _FORGIVEN:
                 time = transient.crossing(course.times, worst, sign * limit, int(np.argmax(worst > sign * limit)))
@@ -245,7 +244,7 @@ class _Sampler:
     def between(self, samples: Array, times: Array) -> Array:
         course = self.course
         times = times % self.line.period if self.line.event == "cycle" else np.minimum(times, course.times[-1])
-        return make_interp_spline(course.times, samples - samples[0])(times) + samples[0]
+        return np.asarray(make_interp_spline(course.times, samples - samples[0])(times) + samples[0])
 
     def states(self, times: Array) -> States:
         line, chain, course = self.line, self.chain, self.course

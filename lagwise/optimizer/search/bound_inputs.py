@@ -1,90 +1,110 @@
-"""What the bounds need to know of a line: in which weathers its flow has a ceiling, and how smooth it is."""
+"""Inputs to the pruning bounds: the conditions in which a line's heat flow has a cap, and how smooth that flow is."""
 
 from __future__ import annotations
 
 import math
-from typing import Any
+from functools import lru_cache
 
 import numpy as np
 
 from lagwise.optimizer.economics import surroundings
+from lagwise.optimizer.limits import HOLD, TOUCH
 from lagwise.optimizer.line import Line
-from lagwise.optimizer.rating import records
 from lagwise.optimizer.rating.evaluator import Evaluator
 from lagwise.optimizer.rating.pack_layers import Options
 from lagwise.optimizer.rating.pack_line import bare_radius, inner_radius
-from lagwise.optimizer.search.pruning import inlet_rate
-from lagwise.optimizer.search.relaxation import SCOPE, VIEW
+from lagwise.optimizer.rating.records import Condition
+from lagwise.optimizer.search.flow_caps import max_inlet_loss
+from lagwise.optimizer.search.records import BY_LAYER, BY_SCORE, BY_SURFACE, BoundInputs, FlowCap
 from lagwise.thermal.conduction import SLOPE, K, T
 from lagwise.thermal.conductivity import ABSOLUTE_ZERO
+from lagwise.thermal.convection import ISO_PIPE_STEP
 from lagwise.thermal.geometry import FLAT
+from lagwise.thermal.records import uncompiled
 from lagwise.thermal.surface import FIXED_H
 
+# The most by which h steps down in `thermal/convection.py`, each with a margin:
+_ISO_PIPE_IN_WIND = 2.5  # as a small pipe grows past ISO_PIPE_STEP
+_FLAT_PLATE = 1.03  # as wind along a plate turns turbulent
+_ISO_AS_IT_COOLS = 1.65  # as a cooling surface turns laminar
 
-def views_of(evaluator: Evaluator) -> Any:
-    """None where a layer releases heat: temperatures then do not fall steadily, as the bounds assume."""
-    line, job, views = evaluator.line, evaluator.job, []
-    temperature = line.temperature or 0.0
+
+def flow_caps(evaluator: Evaluator) -> list[FlowCap]:
+    """None where a heat input may turn the flow inward at the surface, or is all that there is."""
+    line, packed, main = evaluator.line, evaluator.packed, evaluator.conditions[0]
+    if evaluator.heated and (packed.parts > 1 or not main.temperature > main.ambient):
+        return []
     scale = 1 / (2 * math.pi * inner_radius(line)) if line.shape == "tank" else 1.0
-    for index, (role, ambient, wind, mode) in enumerate(
-        evaluator.conditions[["role", "ambient", "wind", "mode"]].tolist()
-    ):
-        if evaluator.heated or index % job["parts"]:
+    given_outside = sum(spec.thickness is not None for spec in line.layers[1:])
+    caps = []
+    for index, case in enumerate(evaluator.conditions):
+        sign = math.copysign(1.0, case.temperature - case.ambient)
+        if index % packed.parts or (index and case.temperature == case.ambient) or (evaluator.heated and sign < 0):
             continue
-        common = math.copysign(1.0, temperature - ambient), _slack(line, wind) if mode < FIXED_H else 1.0
+        common = index, sign, _step_down(line, case), scale
         if index == 0:
-            views.append((0, common[0], math.nan, common[1], scale))
-        elif role & job["active"] and mode <= FIXED_H and (temperature > ambient) == (role == records.TOUCH):
-            limit = job["max_surface" if role == records.TOUCH else "min_surface"]
-            if temperature != ambient and common[0] * (temperature - limit) > 0:
-                views.append((index, common[0], limit, common[1], scale))
-    return np.array(views, VIEW)
+            caps.append(FlowCap(BY_SCORE, *common))
+        elif (
+            case.surface_limit & packed.active and case.mode <= FIXED_H and (sign > 0) == (case.surface_limit == TOUCH)
+        ):
+            limit = evaluator.bound(case.surface_limit)
+            if sign * (case.temperature - limit) > 0:
+                caps.append(FlowCap(BY_SURFACE, *common, limit))
+        if index == 0 or case.at_design_temperature:
+            caps += [FlowCap(BY_LAYER, *common, rank=rank) for rank in range(given_outside)]
+    return caps
 
 
-def _slack(line: Line, wind: float) -> float:
+def _step_down(line: Line, case: Condition) -> float:
     """By how much a correlation can step down, as the surface gets larger or warmer."""
-    if wind == 0:
+    if case.wind == 0 or case.mode >= FIXED_H:
         return 1.0
-    if line.method == "ISO 12241" and line.shape != "wall" and wind * 2 * bare_radius(line) <= 8.55e-3:
-        return 2.5
-    return 1.03 if line.shape in ("wall", "tank") else 1.0
+    if line.method == "ISO 12241" and line.shape != "wall" and case.wind * 2 * bare_radius(line) <= ISO_PIPE_STEP:
+        return _ISO_PIPE_IN_WIND
+    return _FLAT_PLATE if line.shape in ("wall", "tank") else 1.0
 
 
-def scope_of(evaluator: Evaluator, options: Options) -> Any:
-    line, job, tank = evaluator.line, evaluator.job, evaluator.line.shape == "tank"
-    extent = job["extent"] * 2 * math.pi * inner_radius(line) + job["roof_area"] if tank else job["extent"]
-    fixed_loss, power, jump, inlet_cap = 0.0, 2.0, 1.0, math.inf
-    if job["bare_length"] and not evaluator.heated:
-        fixed_loss = abs(evaluator.run((), checked=False).figures["flow"]) * job["bare_length"] * job["allowance"]
-    if line.temperature is not None and not evaluator.heated and (line.flow or job["active"] & records.HOLD):
-        ambient, computed = surroundings(line), evaluator.conditions["mode"][0] < FIXED_H
-        power = _power(options.curves, line.temperature, ambient, computed)
-        jump = (1.65 if line.method == "ISO 12241" else 1.03 if tank else 1.0) if computed else 1.0
-        if job["active"] & records.HOLD:
-            excess = line.temperature - ambient
-            share = min((job["hold_temperature"] - ambient) / excess, 1.0)
-            rate = job["heat_capacity"] * abs(excess) / max(job["hold_time"], 1e-9)
-            inlet_cap = inlet_rate.py_func(rate, share, power, jump) * (1 + 1e-5)  # type: ignore[attr-defined]
-    scope = records.new(
-        SCOPE,
-        shape=FLAT if tank else job["shape"],
-        extent=extent * job["allowance"],
-        fixed_loss=fixed_loss,
-        jump=jump,
-        power=power,
-        inlet_cap=inlet_cap,
+def bound_inputs(evaluator: Evaluator, options: Options) -> BoundInputs:
+    line, packed, tank = evaluator.line, evaluator.packed, evaluator.line.shape == "tank"
+    extent = packed.extent * 2 * math.pi * inner_radius(line) + packed.roof_area if tank else packed.extent
+    inputs = BoundInputs(
+        shape=FLAT if tank else packed.shape,
+        extent=extent * packed.allowance,
+        bare_loss=0.0,
+        heated=evaluator.heated,
+        fixed_loss=0.0,
+        power=2.0,
+        step_down=1.0,
+        max_inlet_loss=math.inf,
     )
-    return np.array([scope], SCOPE)
+    if line.temperature is None:
+        inputs.fixed_loss = sum(spec.heat_input for spec in line.layers)
+        inputs.step_down = max(_step_down(line, case) for case in evaluator.conditions)
+        return inputs
+    if packed.bare_length:
+        inputs.bare_loss = abs(evaluator.run((), checked=False).figures.flow) * packed.bare_length * packed.allowance
+    if line.flow or packed.active & HOLD:
+        ambient, computed = surroundings(line), evaluator.conditions[0].mode < FIXED_H
+        inputs.power = _power(options, line.temperature, ambient, computed)
+        if computed:
+            inputs.step_down = _ISO_AS_IT_COOLS if line.method == "ISO 12241" else _FLAT_PLATE if tank else 1.0
+        if packed.active & HOLD:
+            excess = line.temperature - ambient
+            share = min((packed.hold_temperature - ambient) / excess, 1.0)
+            rate = packed.heat_capacity * abs(excess) / max(evaluator.bound(HOLD), 1e-9)
+            inputs.max_inlet_loss = uncompiled(max_inlet_loss)(rate, share, inputs.power, inputs.step_down) * (1 + 1e-5)
+    return inputs
 
 
-def _power(curves: Any, temperature: float, ambient: float, computed: bool) -> float:
+@lru_cache(maxsize=64)
+def _power(options: Options, temperature: float, ambient: float, computed: bool) -> float:
     """An n such that a share x of the excess over ambient keeps at least x^n of the flow.
 
     If that holds for each layer and for the surface, it holds for them in series. For a layer
     n = 1 + (T − ambient)·k′/k, which is greatest at an end of a segment. Convection has n under 2.
     """
     low, high = sorted((temperature, ambient))
-    segments, ends = curves[:-1], curves[1:, T]
+    segments, ends = options.curves[:-1], options.curves[1:, T]
     inside = (ends > low) & (segments[:, T] < high) & (ends > segments[:, T])
     power = 1.2
     for at in (np.clip(segments[inside, T], low, high), np.clip(ends[inside], low, high)):

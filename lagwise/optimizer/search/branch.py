@@ -1,152 +1,152 @@
-"""Branch and bound over every build-up of a line, from the process outward. Compiled."""
+"""Branch and bound over every build-up of a line, depth first from the process outward. Compiled."""
 
 from __future__ import annotations
 
 import math
-from typing import Any
 
-from lagwise.optimizer.rating.assess import check, measure, share_of
-from lagwise.optimizer.rating.records import CHANGE, CRITICAL, HEAT_LOSS, SHARE, THICKNESS, TOLERANCE, WHOLE, Model
-from lagwise.optimizer.rating.stack import lay, whole_area
-from lagwise.optimizer.search.pruning import SAFETY, may_win, survives_extremes
+from lagwise.optimizer.limits import CHANGE, CRITICAL, HEAT_LOSS, MATERIAL_COUNT, THICKNESS
+from lagwise.optimizer.rating.assess import check, loss_of_whole_share, measure
+from lagwise.optimizer.rating.records import SHARE, TOLERANCE, WHOLE, Layer, Model, ModelArrays, PackedLine, row_of
+from lagwise.optimizer.rating.stack import chosen_kinds, lay, whole_area
+from lagwise.optimizer.search.flow_caps import set_layer_caps
+from lagwise.optimizer.search.pruning import may_win, survives_uncovered
 from lagwise.optimizer.search.ranking import keep, score_of
-from lagwise.optimizer.search.relaxation import (
-    COLUMNS,
-    Bounds,
-    bin_of,
-    set_bins,
-    set_finish,
-    set_levels,
-    set_yardstick,
-)
+from lagwise.optimizer.search.records import COLUMNS, SAFETY, BoundArrays, Bounds, Goal, Kept, Level, Pattern, Space
+from lagwise.optimizer.search.relaxation import bin_of, set_bins, set_cost_to_go, set_levels, set_reference_conductivity
+from lagwise.optimizer.search.rule_tables import RuleTables, may_follow, may_obey_sums
 from lagwise.thermal.geometry import area, shape_factor
 from lagwise.thermal.jit import compiled, inlined
+from lagwise.thermal.records import Integers
+
+# What it takes to lay a layer, and to bound a partial build-up, beside solving one steady state.
+_WORK_TO_LAY, _WORK_TO_BOUND = 0.02, 0.12
 
 
 @compiled
-def branch_and_bound(
-    jobs: Any,
-    conditions: Any,
-    curves: Any,
-    options: Any,
-    stack: Any,
-    rows: Any,
-    scopes: Any,
-    views: Any,
-    levels: Any,
-    kappa: Any,
-    alpha: Any,
-    finish: Any,
-    ladder: Any,
-    patterns: Any,
-    positions: Any,
-    offered: Any,
-    goals: Any,
-    found: Any,
-    paths: Any,
-) -> None:
-    """Fill `found` and `paths`. With no views, as where a layer releases heat, only costs bound the search."""
-    m = Model(jobs[0], conditions, curves, options, stack, rows[0])
-    b = Bounds(scopes[0], views, levels, kappa, alpha, finish, ladder)
-    job, goal = m.job, goals[0]
-    if len(views):
-        set_yardstick(m, b, offered, goal.cost > 0)
+def branch_and_bound(arrays: ModelArrays, scratch: BoundArrays, space: Space, rules: RuleTables, kept: Kept) -> None:
+    """Fill `kept`."""
+    model = Model(arrays.lines[0], arrays.conditions, arrays.curves, arrays.options, arrays.stack, arrays.rows[0])
+    bounds = Bounds(
+        scratch.inputs[0],
+        scratch.caps,
+        scratch.levels,
+        scratch.kappa,
+        scratch.alpha,
+        scratch.cost_to_go,
+        scratch.surface_flows,
+        scratch.capped_flows,
+    )
+    line, goal, root = model.line, kept.goals[0], bounds.levels[0]
+    if len(bounds.caps):
+        set_reference_conductivity(model, bounds, space.offered, goal.cost > 0)
     else:
-        b.scope.least_alpha = b.scope.most_kappa = 1.0
-        for index in range(len(options)):
-            alpha[index] = offered[index]
+        bounds.inputs.least_alpha = bounds.inputs.most_kappa = 1.0
+        for index in range(len(model.options)):
+            bounds.alpha[index] = space.offered[index]
     widest = 0.0
-    for pattern in patterns:
-        if set_levels(m, b, positions[pattern.start : pattern.start + pattern.length]):
-            widest = max(widest, _room(job, levels[0]))
-    set_bins(m, b, widest)
-    if job.base:
-        _set_bound_factors(b, stack[0])
-    for number in range(len(patterns)):
-        pattern = patterns[number]
-        own = positions[pattern.start : pattern.start + pattern.length]
+    for pattern in space.patterns:
+        if set_levels(model, bounds, space.positions[pattern.start : pattern.start + pattern.length]):
+            widest = max(widest, _room(line, root))
+    set_bins(bounds, widest)
+    if line.wall_steps:
+        _set_bound_factors(bounds, model.stack[0])
+    for pattern in space.patterns:
+        positions = space.positions[pattern.start : pattern.start + pattern.length]
         if pattern.length == 0:
-            _try(m, goal, pattern, number, found, paths)
-        elif set_levels(m, b, own) and goal.cost * _least_cost(job, levels[0]) <= goal.threshold * SAFETY:
-            b.scope.loss_cap = _loss_cap(job, pattern.reference)
-            set_finish(m, b, own, _room(job, levels[0]))
-            _descend(m, b, goal, pattern, number, own, found, paths)
+            if may_obey_sums(rules, model, 0, 0.0):
+                _try(model, goal, pattern, kept)
+        elif set_levels(model, bounds, positions) and goal.cost * _least_cost(line, root) <= goal.threshold * SAFETY:
+            bounds.inputs.max_loss = _max_loss(line, pattern.loss_without_new_layers)
+            set_cost_to_go(model, bounds, positions, _room(line, root))
+            set_layer_caps(model, bounds, positions, line.radius + _room(line, root))
+            _descend(model, bounds, rules, pattern, positions, kept)
 
 
 @inlined
-def _room(job: Any, level: Any) -> float:
+def _room(line: PackedLine, root: Level) -> float:
     """The thickest that a pattern can be, given layers included."""
-    chosen = job.max_thickness * SAFETY if job.active & THICKNESS else math.inf
-    return min(level.thickest, chosen + level.given, (job.largest_radius - job.radius) * (1 - 1e-9))
+    chosen = line.limits[row_of(THICKNESS)] * SAFETY if line.active & THICKNESS else math.inf
+    return min(root.thickest, chosen + root.given, (line.largest_radius - line.radius) * (1 - 1e-9))
 
 
 @inlined
-def _least_cost(job: Any, level: Any) -> float:
-    return level.cheapest + level.new * job.jacket * whole_area(job, job.radius + level.thinnest)
+def _least_cost(line: PackedLine, root: Level) -> float:
+    return root.cheapest + root.new * line.jacket * whole_area(line, line.radius + root.thinnest)
 
 
 @inlined
-def _loss_cap(job: Any, reference: float) -> float:
-    cap = reference if job.active & CRITICAL else math.inf
-    if job.active & HEAT_LOSS and job.cap_kind in (WHOLE, SHARE):
-        cap = min(cap, job.cap * (share_of(job, reference) if job.cap_kind == SHARE else 1.0))
-    if job.active & CHANGE:
-        cap = min(cap, job.latent + job.heat_rate * job.max_change)
-    return cap * SAFETY
+def _max_loss(line: PackedLine, loss_without_new_layers: float) -> float:
+    """The W that the limits on the whole line's loss allow."""
+    most = loss_without_new_layers if line.active & CRITICAL else math.inf
+    if line.active & HEAT_LOSS and line.cap_kind in (WHOLE, SHARE):
+        whole = loss_of_whole_share(line, loss_without_new_layers) if line.cap_kind == SHARE else 1.0
+        most = min(most, line.limits[row_of(HEAT_LOSS)] * whole)
+    if line.active & CHANGE:
+        most = min(most, line.latent + line.heat_rate * line.limits[row_of(CHANGE)])
+    return most * SAFETY
 
 
 @inlined
-def _set_bound_factors(b: Bounds, layer: Any) -> None:
-    layer.bound_factor = shape_factor(b.scope.shape, layer.inner_radius, layer.outer_radius) / layer.k_factor
-    layer.bound_gap = layer.contact / area(b.scope.shape, layer.inner_radius)
+def _set_bound_factors(bounds: Bounds, layer: Layer) -> None:
+    layer.bound_factor = shape_factor(bounds.inputs.shape, layer.inner_radius, layer.outer_radius) / layer.k_factor
+    layer.bound_gap = layer.contact / area(bounds.inputs.shape, layer.inner_radius)
 
 
 @inlined
-def _descend(m: Model, b: Bounds, goal: Any, pattern: Any, number: int, positions: Any, found: Any, paths: Any) -> None:
-    job, length, depth = m.job, pattern.length, 0
-    root = b.levels[0]
-    root.cost, root.thickness, root.ceiling, root.need = pattern.stripping, 0.0, math.inf, 0.0
+def _descend(
+    model: Model, bounds: Bounds, rules: RuleTables, pattern: Pattern, positions: Integers, kept: Kept
+) -> None:
+    line, inputs, goal, length, depth = model.line, bounds.inputs, kept.goals[0], pattern.length, 0
+    root = bounds.levels[0]
+    root.cost, root.thickness, root.max_flow, root.needed = pattern.stripping, 0.0, math.inf, 0.0
     root.cursor = positions[0, 0]
-    if not may_win(m, b, goal, 0, length):
+    if not may_win(model, bounds, goal, 0, length):
         return
+    room = _room(line, root) + 1e-9
+    most_kinds = line.limits[row_of(MATERIAL_COUNT)] if line.active & MATERIAL_COUNT else math.inf
     while depth >= 0 and not goal.cut:
-        level, child = b.levels[depth], b.levels[depth + 1]
+        level, child = bounds.levels[depth], bounds.levels[depth + 1]
         index = level.cursor
         if index == positions[depth, 1]:
             depth -= 1
+            goal.cut |= goal.bound_work + model.figures.solves > goal.max_work
             continue
         level.cursor += 1
-        if b.alpha[index] == 0:
+        if bounds.alpha[index] == 0 or not may_follow(rules, model, depth, index):
             continue
-        lay(job, m.options, m.stack, depth, index)
-        layer = m.stack[job.base + depth]
+        goal.bound_work += _WORK_TO_LAY
+        lay(line, model.options, model.stack, depth, index)
+        layer = model.stack[line.wall_steps + depth]
         child.cost = level.cost + layer.cost
-        child.thickness = level.thickness + m.options[index].chosen * (layer.outer_radius - layer.inner_radius)
-        if layer.outer_radius - job.radius > _room(job, root) + 1e-9:
+        child.thickness = level.thickness + model.options[index].chosen * (layer.outer_radius - layer.inner_radius)
+        if layer.outer_radius - line.radius > room or (
+            depth >= most_kinds and chosen_kinds(model, depth + 1) > most_kinds
+        ):
             continue
-        _set_bound_factors(b, layer)
-        # What this layer leaves of the parent's need must fit the rest; most are out by that alone.
-        need = level.need - layer.bound_factor * layer.k_factor / b.alpha[index]
-        need -= layer.bound_gap * b.scope.most_kappa
-        if need > 1e-6 * level.need - b.finish[depth + 1, bin_of(job, b.scope, layer.outer_radius), COLUMNS - 1]:
+        _set_bound_factors(bounds, layer)
+        # What this layer leaves of the resistance that its parent needs must fit the rest; most are out by that alone.
+        needed = level.needed - layer.bound_factor * layer.k_factor / bounds.alpha[index]
+        needed -= layer.bound_gap * inputs.most_kappa
+        most = -bounds.cost_to_go[depth + 1, bin_of(line, inputs, layer.outer_radius), COLUMNS - 1]
+        if needed > most + 1e-6 * level.needed or not may_obey_sums(rules, model, depth + 1, child.thickest):
             continue
-        child.ceiling, child.need = level.ceiling, 0.0
-        if not may_win(m, b, goal, depth + 1, length):
+        child.max_flow, child.needed = level.max_flow, 0.0
+        goal.bound_work += _WORK_TO_BOUND
+        if not may_win(model, bounds, goal, depth + 1, length):
             continue
         if depth + 1 == length:
-            _try(m, goal, pattern, number, found, paths)
-        elif len(b.views) == 0 or survives_extremes(m, depth + 1):
+            _try(model, goal, pattern, kept)
+        elif survives_uncovered(model, bounds, depth + 1):
             depth += 1
             child.cursor = positions[depth, 0]
 
 
 @compiled
-def _try(m: Model, goal: Any, pattern: Any, number: int, found: Any, paths: Any) -> None:
-    goal.rated += 1
-    goal.cut |= goal.rated > goal.allowance
+def _try(model: Model, goal: Goal, pattern: Pattern, kept: Kept) -> None:
+    """Rate the whole build-up on the stack, and keep it if it is good enough and meets the limits."""
     if (
-        measure(m, pattern.length, pattern.stripping)
-        and score_of(goal, m.figures) <= goal.threshold * (1 + TOLERANCE)
-        and not check(m, pattern.length, pattern.reference, False)
+        measure(model, pattern.length, pattern.stripping)
+        and score_of(goal, model.figures) <= goal.threshold * (1 + TOLERANCE)
+        and not check(model, pattern.length, pattern.loss_without_new_layers, False)
     ):
-        keep(m, goal, found, paths, number, pattern.length)
+        keep(model, kept, pattern.length)

@@ -1,27 +1,26 @@
-"""Which build-ups a line may have: patterns of positions, each a range of options."""
+"""The build-ups to search: patterns of positions, each a range of options. `rules.py` says what each may hold."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import product
-from typing import Any
 
 import numpy as np
 
 from lagwise.materials.material import Material
-from lagwise.optimizer.economics import is_cold
 from lagwise.optimizer.line import LayerSpec, Line, LineError, Quote
-from lagwise.optimizer.rating.pack_layers import SAME_SIZE, Options, build_options, option_context
+from lagwise.optimizer.rating.pack_layers import OptionContext, Options, build_options, option_context
+from lagwise.optimizer.rules import is_only_quoted, is_unsized, may_come_first, stock_of, suitable, with_quoted_sizes
+from lagwise.thermal.records import Integers
 
-# Linings are offered for a wall that is hotter than this, in °C.
-FURNACE = 650.0
 # A material with no stock sizes enters the search at these shares of `max thickness`, and is refined later.
 _TRIAL_SHARES = (0.01, 0.02, 0.035, 0.05, 0.075, 0.1, 0.15, 0.2, 0.25, 1 / 3, 0.4, 0.5, 0.65, 0.8, 1.0)
 
-Entry = tuple[LayerSpec, bool]  # a complete layer, and whether it counts as chosen
-Group = tuple[Entry, ...]  # what one position may hold
+Offer = tuple[LayerSpec, bool]  # a complete layer, and whether it counts as chosen
+Group = tuple[Offer, ...]  # what one position may hold
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +30,7 @@ class Candidates:
     unsized: frozenset[Material]  # on offer, with no stock sizes
 
     @cached_property
-    def positions(self) -> Any:
+    def positions(self) -> Integers:
         return np.array([span for pattern in self.patterns for span in pattern], np.int64).reshape(-1, 2)
 
     @cached_property
@@ -50,35 +49,11 @@ class Candidates:
 
     @cached_property
     def count(self) -> int:
-        return sum(int(np.prod([end - start for start, end in p], dtype=object)) for p in self.patterns)
-
-
-def is_furnace(line: Line) -> bool:
-    return line.shape == "wall" and (line.temperature or 0.0) > FURNACE
-
-
-def suitable(line: Line) -> tuple[Material, ...]:
-    """The materials named, or else those that suit the line."""
-    if line.materials_named:
-        return line.materials
-    service = "cold" if is_cold(line) else "hot"
-    furnace = is_furnace(line)
-    hottest = max((t for t in (line.temperature, *line.design_temperatures) if t is not None), default=0.0)
-    return tuple(
-        material
-        for material in line.materials
-        if material.service in (service, "both")
-        and (furnace or material.use != "lining")
-        and not (material.combustible and material.max_temperature is not None and hottest > material.max_temperature)
-    )
+        return sum(math.prod(end - start for start, end in pattern) for pattern in self.patterns)
 
 
 def is_open(spec: LayerSpec) -> bool:
     return spec.material is None or spec.thickness is None
-
-
-def stock_of(material: Material, stock: str) -> tuple[float, ...]:
-    return material.thicknesses if stock == "metric" else material.inch_thicknesses or material.thicknesses
 
 
 def candidates_of(line: Line, fitted: tuple[LayerSpec, ...]) -> Candidates:
@@ -102,18 +77,18 @@ def _candidates(
     max_layers: int,
     stock: str,
     thickest: float,
-    context: tuple[Any, ...],
+    context: OptionContext,
 ) -> Candidates:
-    entries: list[Entry] = []
+    offers: list[Offer] = []
     spans: dict[Group, tuple[int, int]] = {}
-    quotes = context[-1]
+    quotes = context.quotes
 
     def span(spec: LayerSpec, innermost: bool) -> tuple[int, int]:
         materials = (spec.material,) if spec.material else first_layer if innermost and first_layer else pool
         group = _group(spec, materials, stock, thickest, quotes, innermost)
         if group not in spans:
-            spans[group] = (len(entries), len(entries) + len(group))
-            entries.extend(group)
+            spans[group] = (len(offers), len(offers) + len(group))
+            offers.extend(group)
         return spans[group]
 
     patterns = [
@@ -122,11 +97,11 @@ def _candidates(
         for filled in _fillings(outline, max_layers)
         if outline[0].material or _may_come_first(filled, first_layer)
     ]
-    options = build_options.__wrapped__(tuple(entries), *context)
+    options = build_options.__wrapped__(tuple(offers), context)
     return Candidates(
         options,
         tuple(sorted((p for p in dict.fromkeys(patterns) if all(end > start for start, end in p)), key=len)),
-        frozenset(m for m in options.materials if not stock_of(m, stock) and not _only_quoted(m, quotes)),
+        frozenset(m for m in options.materials if is_unsized(m, stock, quotes)),
     )
 
 
@@ -145,7 +120,7 @@ def _fillings(outline: tuple[LayerSpec, ...], max_layers: int) -> Iterator[list[
 def _may_come_first(filled: list[LayerSpec], first_layer: tuple[Material, ...]) -> bool:
     """An empty `any` section leaves the row after it on the process side, where `first layer` may bar it."""
     exposed = filled[0].material if filled else None
-    return not first_layer or exposed is None or exposed.name in {material.name for material in first_layer}
+    return exposed is None or may_come_first(exposed, first_layer)
 
 
 def _group(
@@ -156,20 +131,14 @@ def _group(
     quotes: tuple[Quote, ...],
     innermost: bool,
 ) -> Group:
-    """What one position may hold. On the bare pipe, a size that is quoted counts as in stock."""
+    """What one position may hold."""
     if not is_open(spec):
         return ((spec, False),)
     group = []
     for material in materials:
         sizes = stock_of(material, stock) or tuple(share * thickest for share in _TRIAL_SHARES)
-        if _only_quoted(material, quotes):
-            sizes = ()
-        for quote in quotes if innermost else ():
-            if quote.material == material.name and all(abs(quote.thickness - size) > SAME_SIZE for size in sizes):
-                sizes = tuple(sorted((*sizes, quote.thickness)))
+        sizes = with_quoted_sizes(
+            () if is_only_quoted(material, quotes) else sizes, material, quotes if innermost else ()
+        )
         group += [(replace(spec, material=material, thickness=size), True) for size in sizes]
     return tuple(group)
-
-
-def _only_quoted(material: Material, quotes: tuple[Quote, ...]) -> bool:
-    return material.price is None and any(quote.material == material.name for quote in quotes)

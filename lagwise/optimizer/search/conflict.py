@@ -1,61 +1,98 @@
-"""Why a line has no design: the limits that cannot hold together, and how near each can come."""
+"""Why a line has no design: the limits and rules that cannot hold together, and how near each limit can come."""
 
 from __future__ import annotations
 
 from dataclasses import replace
 
+from lagwise.optimizer.limits import LIMITS, RULES, bits_in, limit_names
 from lagwise.optimizer.line import LineError
-from lagwise.optimizer.outcome import LIMITS, LimitCheck, Outcome, limit_names
-from lagwise.optimizer.rating import records
-from lagwise.optimizer.rating.limit_checks import SIMPLE, simple_limit
-from lagwise.optimizer.search.continuous import optimize
-from lagwise.optimizer.search.search import Search, Weights
+from lagwise.optimizer.outcome import Clause, LimitCheck, Outcome
+from lagwise.optimizer.rating.limit_checks import bounded_figure
+from lagwise.optimizer.search.continuous import has_design, optimize
+from lagwise.optimizer.search.search import AS_IT_IS, Search, Terms, Weights
 
-_MOST_STEPS = 60
-
-
-def infeasible(search: Search) -> Outcome:
-    """A line may have several conflicts, each of which would be enough. All of them are named."""
-    conflicts: list[int] = []
-    while not conflicts or not _has_design(search, sum(conflicts)):
-        conflicts.append(_conflict(search, sum(conflicts)))
-    every = sum(conflicts)
-    nearest = (_nearest(search, bit, every & ~own) for bit in SIMPLE for own in conflicts if own & bit)
-    found = tuple(check for check in nearest if check)
-    return Outcome("infeasible", conflict=limit_names(every), nearest=found, proved=search.complete)
+_MOST_STEPS = 80
+# A limit's bit, or a rule's clause.
+Demand = int | Clause
 
 
-def _has_design(search: Search, lifted: int) -> bool:
-    return bool(optimize(search, Weights(cost=1), ignoring=lifted))
+def lifting(terms: Terms, *demands: Demand) -> Terms:
+    ignoring = terms.ignoring | sum({demand for demand in demands if isinstance(demand, int)})
+    return replace(terms, ignoring=ignoring, lifted=terms.lifted | {d for d in demands if isinstance(d, Clause)})
 
 
-def _conflict(search: Search, lifted: int) -> int:
-    """Lift each limit in turn, and leave it lifted if there is still no design. Those left are a conflict."""
-    active = search.evaluator.job["active"]
-    for bit in (1 << n for n in reversed(range(len(LIMITS)))):
-        if active & bit & ~lifted and not _has_design(search, lifted | bit):
-            lifted |= bit
-    if not active & ~lifted:
+def infeasible(search: Search, terms: Terms = AS_IT_IS) -> Outcome:
+    """For a line that has no design on these terms. It may have several conflicts, each of which would be enough.
+
+    All of them are named, unless the work allowed runs out first.
+    """
+    conflicts: list[list[Demand]] = []
+    every: list[Demand] = []
+    while search.complete and (not conflicts or not has_design(search, lifting(terms, *every))):
+        conflicts.append(_conflict(search, lifting(terms, *every)))
+        every += conflicts[-1]
+    nearest = []
+    for own in conflicts if search.complete else ():
+        others = lifting(terms, *(demand for demand in every if demand not in own))
+        nearest += [(bit, _nearest(search, bit, others)) for bit in own if isinstance(bit, int) and LIMITS[bit].bound]
+    clauses = tuple(demand for demand in every if isinstance(demand, Clause))
+    return Outcome(
+        "infeasible",
+        conflict=limit_names(lifting(AS_IT_IS, *every).ignoring | RULES * bool(clauses)),
+        conflict_clauses=clauses,
+        nearest=tuple(check for _, check in sorted(nearest, key=lambda pair: pair[0]) if check),
+    )
+
+
+def _conflict(search: Search, terms: Terms) -> list[Demand]:
+    """Lift each demand in turn, and leave it lifted if there is still no design. Those left are a conflict.
+
+    Rules go first, so that they are named only where the limits alone could be met.
+    """
+    clauses = search.clauses(terms)
+    demands: list[Demand] = [*clauses, *reversed(bits_in(search.evaluator.packed.active & ~terms.ignoring))]
+    if clauses and _has_none(search, lifting(terms, *clauses)):
+        terms, demands = lifting(terms, *clauses), demands[len(clauses) :]
+    left = []
+    for demand in demands:
+        if _has_none(search, lifting(terms, demand)):
+            terms = lifting(terms, demand)
+        else:
+            left.append(demand)
+    if not left and search.complete:
         raise LineError(
             "No build-up can be formed from what this line allows. Check 'max layers', 'materials' and 'depth'.",
             "max layers",
         )
-    return active & ~lifted
+    return left
 
 
-def _nearest(search: Search, bit: int, lifted: int) -> LimitCheck | None:
-    """The best value of one limit's figure while all others but the `lifted` ones hold.
+def _has_none(search: Search, terms: Terms) -> bool:
+    """Proved: a search that was cut short shows nothing."""
+    return not has_design(search, terms) and (search.work_left > 0 or search.complete)
 
-    The least heat flow is nearly always that; asking again for anything better makes sure.
+
+def _nearest(search: Search, bit: int, terms: Terms) -> LimitCheck | None:
+    """The best value of one limit's figure while all other demands in these terms hold.
+
+    The least heat flow, or the thinnest build-up, nearly always has it. Asking again for anything better makes sure;
+    where that keeps finding better, the steps grow.
     """
-    weights = Weights(thickness=1) if bit == records.THICKNESS else Weights(loss=1, gain=1)
-    found, best = optimize(search, weights, ignoring=bit | lifted), None
-    for _ in range(_MOST_STEPS):
-        if not found:
+    weights = Weights(thickness=1) if LIMITS[bit].of_chosen else Weights(loss=1, gain=1)
+    found, best, stride = optimize(search, weights, lifting(terms, bit)), None, 1.0
+    for attempt in range(_MOST_STEPS):
+        if search.work_left <= 0:
             break
-        figures = search.evaluator.run(found[0].layers, found[0].chosen).figures
-        best = replace(simple_limit(search.evaluator, bit, figures), met=False)
-        step = 0.02 if best.measure == "temperature" else 2e-4 * abs(best.value)
-        tighter = {SIMPLE[bit][0]: best.value - step if best.upper else best.value + step}
-        found = optimize(search, weights, count=1, ignoring=lifted, **tighter) if step else []
-    return best
+        if found:
+            figures = search.evaluator.run(found[0].layers, found[0].chosen).figures
+            best = replace(bounded_figure(search.evaluator, bit, figures), met=False)
+            stride *= 4 if attempt > 2 else 1
+        elif best is None or stride == 1:
+            return best
+        else:
+            stride = max(stride / 16, 1.0)
+        assert best
+        step = stride * (0.02 if best.measure == "temperature" else 2e-4 * abs(best.value))
+        tighter = {bit: best.value - step if best.upper else best.value + step}
+        found = optimize(search, weights, replace(terms, bounds=tighter)) if step else []
+    return None

@@ -1,48 +1,51 @@
-"""Keeping the best build-ups that the search meets, or the whole front of them. Compiled."""
+"""Keeping the best build-ups that the search meets, or the whole Pareto set of them. Compiled."""
 
 from __future__ import annotations
 
-from typing import Any
+import math
 
-from lagwise.optimizer.rating.records import TOLERANCE, Model
+from lagwise.optimizer.rating.records import TOLERANCE, Figures, Model
+from lagwise.optimizer.search.records import ANY, BEST_TWO, PARETO, Entry, Goal, Kept
 from lagwise.thermal.jit import compiled, inlined
 
 
 @inlined
-def score_of(goal: Any, figures: Any) -> float:
+def score_of(goal: Goal, figures: Figures) -> float:
     heat = figures.heat_loss * (goal.loss if figures.heat_loss > 0 else -goal.gain)
     return goal.cost * figures.installed + heat + goal.stored * figures.stored + goal.thickness * figures.thickness
 
 
 @compiled
-def keep(m: Model, goal: Any, found: Any, paths: Any, pattern: int, length: int) -> None:
-    """Offer the build-up on the stack, which meets the limits. The last row of `found` is scratch."""
-    spare = len(found) - 1
-    entry = found[spare]
-    entry.score, entry.installed = score_of(goal, m.figures), m.figures.installed
-    entry.heat_loss, entry.stored = m.figures.heat_loss, m.figures.stored
-    entry.pattern, entry.length, entry.signature = pattern, length, _signature(m, length)
+def keep(model: Model, kept: Kept, length: int) -> None:
+    """Offer the build-up on the stack, which meets the limits."""
+    goal, entries, figures, spare = kept.goals[0], kept.entries, model.figures, len(kept.entries) - 1
+    entry = entries[spare]
+    entry.score, entry.installed = score_of(goal, figures), figures.installed
+    entry.heat_loss, entry.stored = figures.heat_loss, figures.stored
+    entry.length, entry.signature = length, _signature(model, length)
     for position in range(length):
-        paths[spare, position] = m.stack[m.job.base + position].option
-    if goal.keep == 0:
-        _join_front(goal, found, paths)
+        kept.paths[spare, position] = model.stack[model.line.wall_steps + position].option
+    if goal.keep == PARETO:
+        _join_pareto_set(kept)
         return
-    twin = goal.count > 0 and entry.signature == found[0].signature
-    if goal.count == 0 or _beats(entry, found[0]):
-        if goal.count > 0 and goal.keep == 2 and not twin:
-            _copy(found, paths, 0, 1)
+    wants_second = goal.keep == BEST_TWO and not (goal.count > 0 and entry.signature == entries[0].signature)
+    if goal.count == 0 or _beats(entry, entries[0]):
+        if goal.count > 0 and wants_second:
+            _copy(kept, 0, 1)
             goal.count = 2
-        _copy(found, paths, spare, 0)
+        _copy(kept, spare, 0)
         goal.count = max(goal.count, 1)
-    elif goal.keep == 2 and not twin and (goal.count == 1 or _beats(entry, found[1])):
-        _copy(found, paths, spare, 1)
+    elif wants_second and (goal.count == 1 or _beats(entry, entries[1])):
+        _copy(kept, spare, 1)
         goal.count = 2
-    if goal.count == goal.keep:
-        goal.threshold = min(goal.threshold, found[goal.keep - 1].score)
+    if goal.keep == ANY:
+        goal.threshold = -math.inf
+    elif goal.count == 1 + (goal.keep == BEST_TWO):
+        goal.threshold = min(goal.threshold, entries[goal.count - 1].score)
 
 
 @inlined
-def _beats(one: Any, other: Any) -> bool:
+def _beats(one: Entry, other: Entry) -> bool:
     """Ties go to the lower installed cost, then to fewer layers, then to the one met first."""
     if abs(one.score - other.score) > TOLERANCE * other.score:
         return one.score < other.score
@@ -52,49 +55,48 @@ def _beats(one: Any, other: Any) -> bool:
 
 
 @inlined
-def _signature(m: Model, length: int) -> int:
-    """The same for build-ups that differ only in how a run of one material is cut into layers."""
-    signature, run = 0, 0.0
-    for position in range(length):
-        option = m.options[m.stack[m.job.base + position].option]
+def _signature(model: Model, length: int) -> int:
+    """A hash of each run of one material and its total thickness."""
+    signature, run, start = 0, 0.0, model.line.wall_steps
+    for i in range(start, start + length):
+        option = model.options[model.stack[i].option]
         run += option.thickness
-        ends = position == length - 1
-        if ends or m.options[m.stack[m.job.base + position + 1].option].material != option.material:
-            signature = (signature * 1000003 + option.material + 1) * 1000003 + int(run * 1e6 + 0.5)
+        if i == start + length - 1 or model.options[model.stack[i + 1].option].kind != option.kind:
+            signature = (signature * 1000003 + option.kind + 1) * 1000003 + int(run * 1e6 + 0.5)
             run = 0.0
     return signature
 
 
 @compiled
-def _copy(found: Any, paths: Any, source: int, target: int) -> None:
-    found[target] = found[source]
-    for position in range(found[source].length):
-        paths[target, position] = paths[source, position]
+def _copy(kept: Kept, source: int, target: int) -> None:
+    kept.entries[target] = kept.entries[source]
+    for position in range(kept.entries[source].length):
+        kept.paths[target, position] = kept.paths[source, position]
 
 
 @inlined
-def _join_front(goal: Any, found: Any, paths: Any) -> None:
-    spare = len(found) - 1
+def _join_pareto_set(kept: Kept) -> None:
+    goal, entries, spare = kept.goals[0], kept.entries, len(kept.entries) - 1
     for row in range(goal.count):
-        if _dominates(found[row], found[spare]):
+        if _dominates(entries[row], entries[spare]):
             return
-    kept = 0
+    count = 0
     for row in range(goal.count):
-        if not _dominates(found[spare], found[row]):
-            _copy(found, paths, row, kept)
-            kept += 1
-    goal.count = kept
-    if kept == spare:
-        goal.cut = 1
+        if not _dominates(entries[spare], entries[row]):
+            _copy(kept, row, count)
+            count += 1
+    goal.count = count
+    if count == spare:
+        goal.cut = True
     else:
-        _copy(found, paths, spare, kept)
+        _copy(kept, spare, count)
         goal.count += 1
 
 
 @inlined
-def _dominates(one: Any, two: Any) -> bool:
+def _dominates(one: Entry, other: Entry) -> bool:
     """No dearer, and losing and storing no more."""
     slack = 1 + 1e-12
-    if one.installed > two.installed * slack or one.stored > two.stored * slack:
+    if one.installed > other.installed * slack or one.stored > other.stored * slack:
         return False
-    return abs(one.heat_loss) <= abs(two.heat_loss) * slack and one.heat_loss * two.heat_loss >= 0
+    return abs(one.heat_loss) <= abs(other.heat_loss) * slack and one.heat_loss * other.heat_loss >= 0

@@ -3,24 +3,43 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from lagwise.optimizer.economics import Tariff, is_cold, surroundings
-from lagwise.optimizer.line import Line, LineError, Objective
-from lagwise.optimizer.rating import records
+from lagwise.optimizer.line import Line, LineError, Objective, material_of
+from lagwise.optimizer.outcome import Clause
 from lagwise.optimizer.rating.evaluator import Evaluator, Layers
-from lagwise.optimizer.rating.pack_layers import material_of, new_stack
-from lagwise.optimizer.search import relaxation
-from lagwise.optimizer.search.bound_inputs import scope_of, views_of
+from lagwise.optimizer.rating.records import Figures, ModelArrays
+from lagwise.optimizer.rules import clauses_in_force, named_materials
+from lagwise.optimizer.search.bound_inputs import bound_inputs, flow_caps
 from lagwise.optimizer.search.branch import branch_and_bound
 from lagwise.optimizer.search.candidates import candidates_of
+from lagwise.optimizer.search.records import (
+    BEST,
+    BINS,
+    COLUMNS,
+    KNOTS,
+    PARETO,
+    STEPS,
+    BoundArrays,
+    BoundInputs,
+    Entry,
+    FlowCap,
+    Goal,
+    Kept,
+    Level,
+    Pattern,
+    Space,
+)
+from lagwise.optimizer.search.rule_tables import RuleTables, rule_tables
+from lagwise.thermal.records import Floats, Records, pack, unpack, zeros
 
-# After rating this many build-ups in full, a search stops and does not claim to be complete.
-ALLOWANCE = 5_000_000
+# In steady states solved: about 2 s. A search that has done this much stops, and does not claim to be complete.
+MAX_WORK = 1_000_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,17 +57,33 @@ class Weights:
 
     @classmethod
     def of(cls, line: Line, objective: Objective) -> Weights:
+        if objective == "heat loss":
+            # Where a heat input fixes the loss, all build-ups tie, and a tie goes to the cheapest.
+            return cls(cost=1) if line.temperature is None else cls(loss=1, gain=1)
         if objective != "lifecycle cost":
-            return {"installed cost": cls(cost=1), "thickness": cls(thickness=1)}.get(objective, cls(0, 1, 1))
+            return cls(cost=1) if objective == "installed cost" else cls(thickness=1)
         hot, cold = Tariff.of(line, cold=False), Tariff.of(line, cold=True)
         own = cold if is_cold(line) else hot
         return cls(1.0, hot.lifetime(hot.energy(1)), cold.lifetime(cold.energy(1)), own.lifetime(own.energy(0, 1)))
 
-    def score(self, figures: Any) -> Any:
-        """Of FIGURES: one as a dict, or an array of them."""
-        heat = np.maximum(self.loss * figures["heat_loss"], -self.gain * figures["heat_loss"])
-        rest = self.stored * figures["stored"] + self.thickness * figures["thickness"]
-        return self.cost * figures["installed"] + heat + rest
+    def scores(self, rows: Records[Figures]) -> Floats:
+        heat = np.maximum(self.loss * rows["heat_loss"], -self.gain * rows["heat_loss"])
+        rest = self.stored * rows["stored"] + self.thickness * rows["thickness"]
+        return np.asarray(self.cost * rows["installed"] + heat + rest)
+
+
+@dataclass(frozen=True, slots=True)
+class Terms:
+    """How one search differs from the line's own."""
+
+    ignoring: int = 0  # a mask of limits to lift
+    lifted: frozenset[Clause] = frozenset()  # rules to lift, beside those that have given way
+    bounds: Mapping[int, float] | None = None  # other values for limits, by their bits
+    materials: Collection[str] | None = None  # the names to choose among, if not all
+    lagged: bool = False  # the bare line is no candidate
+
+
+AS_IT_IS = Terms()
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,106 +98,106 @@ class Found:
     stored: float
 
 
+class Arguments(NamedTuple):
+    """Those of `branch_and_bound`."""
+
+    arrays: ModelArrays
+    scratch: BoundArrays
+    space: Space
+    rules: RuleTables
+    kept: Kept
+
+
 class Search:
     """Holds scratch arrays: use one for each thread."""
 
     def __init__(self, evaluator: Evaluator) -> None:
         self.evaluator = evaluator
         self.candidates = candidates = candidates_of(evaluator.line, evaluator.fitted)
-        self.complete = True  # no search so far was cut short
         self._refuse_gaps()
-        rows, start = [], 0
+        self._in_force = clauses_in_force(evaluator.line)
+        self._named = named_materials(evaluator.line) if self._in_force else frozenset()
+        self.lifted: frozenset[Clause] = frozenset()  # those that have given way: see `giving_way`
+        self.renew()
+        patterns, start = [], 0
         for pattern, kept in zip(candidates.patterns, candidates.kept, strict=True):
-            rows.append((evaluator.stripping(kept), evaluator.reference(kept), start, len(pattern)))
+            patterns.append(
+                Pattern(evaluator.stripping(kept), evaluator.loss_without_new_layers(kept), start, len(pattern))
+            )
             start += len(pattern)
-        self.patterns = np.array(rows, records.PATTERN)
-        self._chosen = candidates.options.records["chosen"].astype(bool)
+        self._patterns = pack(Pattern, patterns)
         self._scratch = (
-            np.zeros(candidates.longest + 1, relaxation.LEVEL),
-            np.empty((relaxation.KNOTS, 4)),
-            np.empty(len(self._chosen)),
-            np.empty((candidates.longest + 1, relaxation.BINS, relaxation.COLUMNS)),
-            np.empty((3, relaxation.BINS, relaxation.RUNGS)),
+            zeros(Level, candidates.longest + 1),
+            np.empty((KNOTS, 4)),
+            np.empty(len(candidates.options.specs)),
+            np.empty((candidates.longest + 1, BINS, COLUMNS)),
+            np.empty((BINS, STEPS)),
         )
+
+    def renew(self, share: float = 1.0) -> None:
+        """Start on another question, with this share of MAX_WORK for all of its searches together."""
+        self.complete = True  # none of them was cut short
+        self._work_allowed = self.evaluator.work.done + share * MAX_WORK
+
+    @property
+    def work_left(self) -> float:
+        return self._work_allowed - self.evaluator.work.done
+
+    def clauses(self, terms: Terms = AS_IT_IS) -> tuple[Clause, ...]:
+        """The rules that a search on these terms obeys."""
+        if not self.lifted and not terms.lifted:
+            return self._in_force
+        return tuple(clause for clause in self._in_force if clause not in self.lifted and clause not in terms.lifted)
 
     def best(
-        self,
-        weights: Weights,
-        *,
-        count: int = 1,
-        under: float = math.inf,
-        materials: Collection[str] | None = None,
-        ignoring: int = 0,
-        **job: float,
+        self, weights: Weights, terms: Terms = AS_IT_IS, *, keep: int = BEST, under: float = math.inf
     ) -> list[Found]:
-        """The best build-up, and with a `count` of 2 the next best; none if nothing scores up to `under`.
+        """What `keep` asks for among the build-ups that score up to `under`, the best first."""
+        return self._run(self.arguments(weights, terms, keep, under))
 
-        `materials` narrows the choice by name, `ignoring` is a mask of limits to lift, and `job`
-        changes fields of the JOB record.
-        """
-        return self._run(self.arguments(weights, count, under, materials, ignoring, job))
-
-    def front(
-        self,
-        weights: Weights,
-        under: float,
-        *,
-        materials: Collection[str] | None = None,
-        most: int = 4000,
-    ) -> list[Found]:
+    def pareto_set(self, weights: Weights, under: float, terms: Terms = AS_IT_IS, most: int = 4000) -> list[Found]:
         """All that score up to `under`, less those that another matches or beats in installed cost, heat
         flow and stored heat at once."""
-        return self._run(self.arguments(weights, 0, under, materials, 0, {}, most))
+        return self._run(self.arguments(weights, terms, PARETO, under, most))
 
-    def arguments(
-        self,
-        weights: Weights,
-        keep: int,
-        under: float,
-        materials: Collection[str] | None,
-        ignoring: int,
-        changes: dict[str, float],
-        most: int = 2,
-    ) -> tuple[Any, ...]:
-        """Those of `branch_and_bound`."""
-        evaluator = self.evaluator.changed(ignoring, **changes) if ignoring or changes else self.evaluator
-        options = self.candidates.options
-        offered = np.ones(len(options.specs))
-        if materials is not None:
-            named = np.array([material_of(spec).name in materials for spec in options.specs], bool)
-            offered[self._chosen & ~named] = 0
+    def arguments(self, weights: Weights, terms: Terms, keep: int, under: float, most: int = 2) -> Arguments:
+        evaluator, candidates = self.evaluator.with_limits(terms.ignoring, terms.bounds), self.candidates
+        options = candidates.options
+        rules = rule_tables(options, self.clauses(terms), self._named)
+        offered, patterns = rules.allowed, self._patterns
+        if terms.materials is not None:
+            named = [material_of(spec).name in terms.materials for spec in options.specs]
+            offered = offered & (np.array(named, bool) | (options.records["chosen"] == 0))
+        if terms.lagged:
+            patterns = patterns[patterns["length"] > 0]
+        inputs, caps = pack(BoundInputs, [bound_inputs(evaluator, options)]), pack(FlowCap, flow_caps(evaluator))
         w = weights
-        goal = (w.cost, w.loss, w.gain, w.stored, w.thickness, under, keep, ALLOWANCE, 0, 0, 0)
-        return (
-            evaluator.jobs,
-            evaluator.conditions,
-            options.curves,
-            options.records,
-            new_stack(evaluator.line.wall, evaluator.job["radius"], self.candidates.longest),
-            np.zeros(1, records.FIGURES),
-            scope_of(evaluator, options),
-            views_of(evaluator),
-            *self._scratch,
-            self.patterns,
-            self.candidates.positions,
-            offered,
-            np.array([goal], records.GOAL),
-            np.empty(most + 1, records.FOUND),
-            np.empty((most + 1, self.candidates.longest), np.int64),
+        goal = Goal(w.cost, w.loss, w.gain, w.stored, w.thickness, under, keep, self.work_left)
+        return Arguments(
+            evaluator.arrays(options, candidates.longest),
+            BoundArrays(inputs, caps, *self._scratch, np.empty((len(caps), BINS))),
+            Space(patterns, candidates.positions, offered),
+            rules,
+            Kept(pack(Goal, [goal]), zeros(Entry, most + 1), np.empty((most + 1, candidates.longest), np.int64)),
         )
 
-    def _run(self, arguments: tuple[Any, ...]) -> list[Found]:
+    def _run(self, arguments: Arguments) -> list[Found]:
         branch_and_bound(*arguments)
-        return self.results(*arguments[-3:])
+        return self.results(arguments)
 
-    def results(self, goals: Any, found: Any, paths: Any) -> list[Found]:
-        *_, count, cut = goals[0].item()
-        self.complete &= not cut
-        specs, chosen = self.candidates.options.specs, self._chosen.tolist()
-        return [
-            Found(tuple(specs[i] for i in path[:length]), tuple(chosen[i] for i in path[:length]), *figures)
-            for (*figures, _, length, _), path in zip(found[:count].tolist(), paths[:count].tolist(), strict=True)
-        ]
+    def results(self, arguments: Arguments) -> list[Found]:
+        kept, options = arguments.kept, self.candidates.options
+        (goal,) = unpack(Goal, kept.goals)
+        self.complete &= not goal.cut
+        self.evaluator.work.done += goal.bound_work + int(arguments.arrays.rows["solves"][0])
+        found = []
+        for entry, path in zip(
+            unpack(Entry, kept.entries[: goal.count]), kept.paths[: goal.count].tolist(), strict=True
+        ):
+            layers = tuple(options.specs[index] for index in path[: entry.length])
+            chosen = tuple(bool(options.unpacked[index].chosen) for index in path[: entry.length])
+            found.append(Found(layers, chosen, entry.score, entry.installed, entry.heat_loss, entry.stored))
+        return found
 
     def unpriced(self) -> list[str]:
         """The materials on offer that have no price. One that has quotes is offered only as quoted."""

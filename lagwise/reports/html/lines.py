@@ -16,9 +16,10 @@ import numpy as np
 from lagwise.inputs.lines.resolve import setting
 from lagwise.materials.material import Material
 from lagwise.materials.pipes import NPS_BY_DN
+from lagwise.optimizer.limits import ALL_LIMITS, limit_names
 from lagwise.optimizer.line import Line
-from lagwise.optimizer.outcome import LIMITS, Curve, LayerResult, LimitCheck, Outcome, Rating
-from lagwise.optimizer.search.candidates import stock_of
+from lagwise.optimizer.outcome import Curve, LayerResult, LimitCheck, Outcome, Rating
+from lagwise.optimizer.rules import stock_of
 from lagwise.reports import basis
 from lagwise.reports.blocks import Chart
 from lagwise.reports.html import charts
@@ -50,7 +51,7 @@ def line_data(result: LineResult, results: Results) -> dict[str, Any]:
     """What `Lagwise.showLine` takes for one of `results.lines`, ready to be sent as JSON."""
     warnings = warnings_by_row(results).get(result.row.number, ())
     shared = context(results.study, basis.stated(results))
-    return plain({"context": shared, "line": line_record(result, results.study, warnings)})
+    return dict(plain({"context": shared, "line": line_record(result, results.study, warnings)}))
 
 
 def context(study: Study, stated: basis.Basis) -> dict[str, Any]:
@@ -64,7 +65,7 @@ def context(study: Study, stated: basis.Basis) -> dict[str, Any]:
         "date": date.today().isoformat(),
         "system": units.system,
         "measures": measures,
-        "limits": LIMITS,
+        "limits": limit_names(ALL_LIMITS),
         "layout": charts.layout(),
         "sources": _sources(stated),
     }

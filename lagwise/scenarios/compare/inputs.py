@@ -13,7 +13,7 @@ from lagwise.inputs.lines.resolve import effective_value
 from lagwise.materials.material import Material
 from lagwise.materials.names import name_key
 from lagwise.optimizer.line import LayerSpec, Line
-from lagwise.optimizer.search.candidates import suitable
+from lagwise.optimizer.rules import suitable
 from lagwise.scenarios.wording.explain import build_up
 from lagwise.study.fields import FIELDS, LINE_FIELDS
 from lagwise.study.study import Row, Study

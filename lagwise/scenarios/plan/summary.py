@@ -135,7 +135,7 @@ def limits_in_doubt(study: Study, entries: Mapping[Line, Entry], limits: Mapping
 
 def _doubts(row: Row, entry: Entry | None, budget: bool) -> Iterator[str]:
     line, rating = row.line, entry.rating if isinstance(entry, Outcome) else None
-    unanswered = isinstance(entry, Outcome) and entry.status == "infeasible"
+    unanswered = isinstance(entry, Outcome) and entry.status in ("infeasible", "unsolved")
     if row.status == "invalid" or isinstance(entry, LineError) or unanswered:
         yield "This line has no design, so the plant's limits do not count it. Mend it and plan again."
     if line and line.per_unit and (rating or isinstance(entry, Menu)):

@@ -6,7 +6,7 @@ import pickle
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Any
+from typing import Any, cast
 
 from lagwise.scenarios.sweep.axes import Point
 from lagwise.scenarios.sweep.subjects import Subject
@@ -82,4 +82,4 @@ def run_packed(version: str, context: bytes, task: bytes) -> Batch:
 @lru_cache(maxsize=4)
 def _context(packed: bytes) -> Context:
     """Unpacked once, so that the optimizer's tables for its materials serve every batch."""
-    return pickle.loads(packed)
+    return cast("Context", pickle.loads(packed))

@@ -7,7 +7,7 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
-from typing import Any
+from typing import Any, cast
 
 from lagwise.scenarios.sweep.batches import Batch, Task, run_packed
 from lagwise.scenarios.sweep.variants import Context
@@ -84,6 +84,6 @@ class Cluster:
 
 def _result(future: Any) -> Batch | None:
     try:
-        return future.result(timeout=_LOOK_EVERY)
+        return cast("Batch", future.result(timeout=_LOOK_EVERY))
     except TimeoutError:
         return None

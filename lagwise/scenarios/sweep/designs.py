@@ -3,22 +3,18 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 from lagwise.materials.names import name_key
+from lagwise.optimizer.limits import IMPOSSIBLE, limit_names
 from lagwise.optimizer.line import LayerSpec, Line, LineError
-from lagwise.optimizer.outcome import LIMITS, Rating
-from lagwise.optimizer.rating import records
+from lagwise.optimizer.outcome import Clause, Rating
 from lagwise.optimizer.rating.evaluator import Evaluator, Layers
-from lagwise.optimizer.rating.pack_layers import material_of
-from lagwise.optimizer.search.candidates import stock_of
-from lagwise.optimizer.search.continuous import with_k
+from lagwise.optimizer.rules import broken_by, objections, rows_of, stock_of
+from lagwise.optimizer.search.unknown_k import with_k
 from lagwise.study.study import Study
-
-# The optimizer's limits, then two that it keeps by never offering such a build-up.
-BREACHES = (*LIMITS, "max layers", "materials")
 
 
 class Part(NamedTuple):
@@ -42,11 +38,11 @@ class Kept(NamedTuple):
     heat_loss: float = math.nan
     installed_cost: float = math.nan
     lifecycle_cost: float = math.nan
-    broken: float = math.nan  # a mask of BREACHES
+    broken: float = math.nan  # a mask of limits
 
 
 def design_of(line: Line, rating: Rating) -> Design:
-    rows = _rows(line.layers, rating.specs) or (-1,) * len(rating.layers)
+    rows = rows_of(line.layers, rating.specs) or (-1,) * len(rating.layers)
     return tuple(
         Part(
             layer.material.name,
@@ -87,7 +83,7 @@ def is_same(first: Design | None, second: Design | None) -> bool:
 
 
 def breaches(mask: float) -> tuple[str, ...]:
-    return () if math.isnan(mask) else tuple(n for bit, n in enumerate(BREACHES) if int(mask) >> bit & 1)
+    return () if math.isnan(mask) else limit_names(int(mask))
 
 
 def specs_of(design: Design, line: Line, study: Study) -> Layers:
@@ -107,8 +103,8 @@ def specs_of(design: Design, line: Line, study: Study) -> Layers:
     return with_k(specs, found[0]) if found else specs
 
 
-def rate_kept(evaluator: Evaluator, design: Design, study: Study) -> Kept:
-    """Without a whole Rating, which costs several times as much."""
+def rate_kept(evaluator: Evaluator, design: Design, study: Study, lifted: Callable[[], Collection[Clause]]) -> Kept:
+    """Without a whole Rating, which costs several times as much. `lifted` gives the rules that give way here."""
     line = evaluator.line
     layers, chosen = specs_of(design, line, study), [part.chosen for part in design]
     if old := sum(part.existing and part.row < 0 for part in design):
@@ -117,35 +113,14 @@ def rate_kept(evaluator: Evaluator, design: Design, study: Study) -> Kept:
         layers, chosen = fitted + layers[old:], [False] * len(fitted) + chosen[old:]
     try:
         evaluator.require_heat_capacity(layers)
-        evaluator.require_reference(layers)
+        evaluator.require_baseline_for_cap(layers)
     except LineError:
         return Kept()
     figures = evaluator.run(layers, chosen).figures
-    if figures["broken"] == records.IMPOSSIBLE or figures["radius"] >= evaluator.job["largest_radius"]:
+    if figures.broken == IMPOSSIBLE:
         return Kept()
-    free = [spec.material for spec, part in zip(reversed(layers), reversed(design), strict=False) if _is_free(part)]
-    too_many = len(free) > line.max_layers
-    barred = line.materials_named and not {*free} <= {*line.materials, *line.first_layer}
+    against = objections(line, layers, chosen)
+    if any(one.binding and one.clause for one in against):
+        against = objections(line, layers, chosen, lifted())
     installed, lifecycle = (math.nan if cost is None else cost for cost in evaluator.costs(layers, figures))
-    broken = figures["broken"] | (too_many + 2 * barred) << len(LIMITS)
-    return Kept(figures["heat_loss"], installed, lifecycle, broken)
-
-
-def _is_free(part: Part) -> bool:
-    return part.chosen and part.row < 0
-
-
-def _rows(given: Layers, specs: Layers, start: int = 0) -> tuple[int, ...] | None:
-    """The row that each layer came from, where `any` sections hold any number of layers."""
-    if start == len(given):
-        return None if specs else ()
-    row = given[start]
-    if row.material is None:
-        heads = [(-1,) * count for count in range(len(specs) + 1)]
-    else:
-        fits = specs and material_of(specs[0]).name == row.material.name
-        heads = [(start,)] if fits and row.thickness in (None, specs[0].thickness) else []
-    for head in heads:
-        if (rest := _rows(given, specs[len(head) :], start + 1)) is not None:
-            return head + rest
-    return None
+    return Kept(figures.heat_loss, installed, lifecycle, figures.broken | broken_by(against))

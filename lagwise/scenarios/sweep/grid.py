@@ -72,7 +72,7 @@ class SweepGrid:
         return np.where(self.column("kept_broken") == 0, np.where(self.column("same") == 1, extra * 0, extra), np.nan)
 
     def words_at(self, point: int, line: int) -> Words:
-        return self.words[self.places[point, line, 0]]
+        return self.words[int(self.places[point, line, 0])]
 
     def figures_at(self, point: int, line: int) -> dict[str, Any]:
         numbers = self.figures[point, line].tolist()

@@ -16,7 +16,7 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Future
-from typing import Any
+from typing import Any, cast
 
 from lagwise.scenarios.run import cores
 from lagwise.scenarios.sweep.batches import Batch, Task, run_packed
@@ -88,7 +88,7 @@ class Local:
 
     def _send(self, task: Task) -> Future[Batch] | None:
         try:
-            return self._pool.submit(run_packed, __version__, self.packed, pickle.dumps(task))
+            return cast("Future[Batch]", self._pool.submit(run_packed, __version__, self.packed, pickle.dumps(task)))
         except (OSError, RuntimeError) as error:
             self._give_up(error)
             return None

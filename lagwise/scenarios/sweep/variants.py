@@ -67,7 +67,9 @@ class Variant:
             return None
 
     def rate(self, design: Design | None) -> Kept:
-        return Kept() if design is None or self.evaluator is None else rate_kept(self.evaluator, design, self.study)
+        if design is None or self.evaluator is None:
+            return Kept()
+        return rate_kept(self.evaluator, design, self.study, lambda: self.outcome.lifted)
 
     def as_built(self, design: Design) -> Design:
         """With the thicknesses of this point: in a sample, they stand for how the layer turns out."""

@@ -8,16 +8,14 @@ from dataclasses import dataclass, replace
 from lagwise.inputs.cells.purposes import usual_code
 from lagwise.inputs.lines.resolve import effective_value, resolve_row
 from lagwise.optimizer.design import is_idle
-from lagwise.optimizer.line import LayerSpec, Line, LineError
+from lagwise.optimizer.line import SAME_SIZE, LayerSpec, LineError
 from lagwise.optimizer.outcome import Rating
 from lagwise.optimizer.rating.evaluator import Evaluator
-from lagwise.optimizer.rating.pack_layers import SAME_SIZE
 from lagwise.optimizer.rating.rate import rate_on
-from lagwise.optimizer.search.candidates import suitable
 from lagwise.scenarios.run import solve_rows
 from lagwise.scenarios.table import axes
 from lagwise.scenarios.table.axes import Band
-from lagwise.scenarios.wording.explain import breach
+from lagwise.scenarios.wording.explain import breaches
 from lagwise.study.measures import Units
 from lagwise.study.problems import InputError, Problem, merged
 from lagwise.study.results import LineResult, Progress, Results
@@ -177,11 +175,10 @@ def _rated(use: Use, alone: Rating | None, units: Units) -> Use:
     try:
         evaluator = Evaluator(line)
         layers = _over(evaluator.fitted, layers)
-        rating = rate_on(evaluator, layers, [not spec.existing for spec in layers])
+        rating = rate_on(evaluator, layers, [not spec.existing for spec in layers], use.cell.result.outcome.lifted)
     except LineError as error:
         return replace(use, faults=(f"it cannot be rated with its cell's build-up ({error})",))
-    broken = [breach(check, rating, units) for check in rating.limits if not check.met]
-    return replace(use, rating=rating, alone=alone, faults=(*broken, *_not_allowed(line, layers)))
+    return replace(use, rating=rating, alone=alone, faults=tuple(breaches(line, rating, units)))
 
 
 def _over(fitted: tuple[LayerSpec, ...], layers: tuple[LayerSpec, ...]) -> tuple[LayerSpec, ...]:
@@ -191,16 +188,6 @@ def _over(fitted: tuple[LayerSpec, ...], layers: tuple[LayerSpec, ...]) -> tuple
         for old, new in zip(fitted, layers, strict=False)
     )
     return (*fitted, *layers[len(fitted) :]) if same else layers
-
-
-def _not_allowed(line: Line, layers: tuple[LayerSpec, ...]) -> Iterator[str]:
-    """The limits on what may be chosen, which a rating does not look at."""
-    new = [(place, spec.material) for place, spec in enumerate(layers) if spec.material and not spec.existing]
-    if len(new) > line.max_layers:
-        yield f"it has {len(new)} layers, over the limit of {line.max_layers}"
-    for place, material in new:
-        if material not in (line.first_layer if place == 0 and line.first_layer else suitable(line)):
-            yield f"{material.name} is not among the materials allowed as its layer {place + 1}"
 
 
 def _of_cells(problems: Sequence[Problem], lines: Sequence[LineResult]) -> Iterator[Problem]:

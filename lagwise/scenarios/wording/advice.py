@@ -9,6 +9,7 @@ from lagwise.optimizer.economics import carnot_cop
 from lagwise.optimizer.line import Line
 from lagwise.optimizer.outcome import Outcome, Rating
 from lagwise.scenarios.wording.explain import build_up, compared, unfit_materials
+from lagwise.scenarios.wording.rules import objection_warnings
 from lagwise.study.measures import Units
 from lagwise.thermal.humidity import dew_point
 
@@ -51,6 +52,7 @@ def warnings(line: Line, rating: Rating, units: Units) -> Iterator[tuple[str, st
             "and thickness on the bare pipe. To choose among quotes alone, set 'materials' and 'max layers' to match.",
             "size",
         )
+    yield from objection_warnings(rating, units)
     yield from _surprises(line, rating)
     if line.flow and line.latent_heat and (rating.condensate or 0.0) >= line.flow * (1 - 1e-9):
         yield "All of the steam condenses before the end of the line. Check 'flow' and 'length'.", "flow"
@@ -70,13 +72,6 @@ def design_warnings(outcome: Outcome, rating: Rating) -> Iterator[tuple[str, str
 
 def _surprises(line: Line, rating: Rating) -> Iterator[tuple[str, str]]:
     """Where a column does less, or other, than its user may think."""
-    allowed = {material.name for material in line.first_layer}
-    if allowed and rating.layers and rating.layers[0].material.name not in allowed:
-        yield (
-            "The layer on the process side is not one that 'first layer' names. That column limits only "
-            "what is chosen, and this layer's material is given.",
-            "first layer",
-        )
     if line.latent_heat and line.hold_temperature is not None and line.fluid_is_water:
         yield (
             "The time to the hold temperature is for a line full of liquid water. One that holds steam cools "

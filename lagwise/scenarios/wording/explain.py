@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
+from lagwise.optimizer.limits import BY_NAME, CRITICAL, LIMITS, MATERIAL_TEMPERATURES, RULES, limit_names, mask_of
 from lagwise.optimizer.line import LayerSpec, Line
-from lagwise.optimizer.outcome import Alternative, LimitCheck, Outcome, Rating
+from lagwise.optimizer.outcome import Alternative, Clause, LimitCheck, Outcome, Rating
+from lagwise.scenarios.wording.rules import objection_text, rules_in_words
 from lagwise.study.measures import Units
 
 _GOALS = {
@@ -13,25 +15,6 @@ _GOALS = {
     "installed cost": "The least installed cost",
     "thickness": "The thinnest build-up",
     "heat loss": "The least heat flow",
-}
-_LIMITS = {
-    "max heat loss": "the heat-loss cap",
-    "max surface temperature": "the touch limit",
-    "no condensation": "the condensation limit",
-    "max temperature": "a material's upper temperature limit",
-    "min temperature": "a material's lower temperature limit",
-    "avoid critical radius": "the critical-radius rule",
-    "max temperature change": "the limit on temperature change",
-    "hold time": "the hold time",
-    "max thickness": "the thickness limit",
-}
-_MATERIAL_LIMITS = ("max temperature", "min temperature")
-_BEST_VALUES = {
-    "max heat loss": "the lowest loss",
-    "max surface temperature": "the coolest surface",
-    "no condensation": "the warmest surface",
-    "max temperature change": "the least change",
-    "hold time": "the longest hold time",
 }
 RETROFITS = {
     "keep": "Keep what is fitted. ",
@@ -55,24 +38,35 @@ def listed(words: Sequence[str]) -> str:
 
 
 def limits_in_words(names: Iterable[str]) -> str:
-    return listed([_LIMITS[name] for name in names])
+    return listed([BY_NAME[name].words for name in names])
+
+
+def _demands_in_words(names: Iterable[str], clauses: Sequence[Clause], units: Units) -> str:
+    """Limits, and each rule by what it asks and why."""
+    limits = [BY_NAME[name].words for name in limit_names(mask_of(names) & ~RULES)]
+    return listed([*limits, *rules_in_words(clauses, units)])
 
 
 def unfit_materials(other: Alternative) -> bool:
     """Such a build-up is often absurd, as glass wool in a furnace is, so it goes unnamed."""
-    return any(name in _MATERIAL_LIMITS for name in other.broken)
+    return bool(mask_of(other.broken) & MATERIAL_TEMPERATURES)
 
 
 def explain(line: Line, outcome: Outcome, units: Units) -> str:
     rating = outcome.rating
     if outcome.status == "skipped":
         return "At the temperature of its surroundings, so no heat flows."
+    if outcome.status == "unsolved":
+        return (
+            "The search was cut short before it found a design or proved that there is none. "
+            "Allow fewer layers with 'max layers', or name fewer 'materials'."
+        )
     if rating is None:
         return _infeasible(line, outcome, units)
     if outcome.status == "ok":
         return "Rated as given: every limit holds." if rating.limits else "Rated as given, with no limit to meet."
     if outcome.status == "fails":
-        return "Rated as given: " + "; ".join(breach(c, rating, units) for c in rating.limits if not c.met) + "."
+        return "Rated as given: " + "; ".join(breaches(line, rating, units)) + "."
     if any(spec.find_k for spec in line.layers):
         layer = next(layer for layer, spec in zip(rating.layers, line.layers, strict=True) if spec.find_k)
         k = units.safe_text("conductivity", layer.material.k.at(0.0), upward=False)
@@ -82,30 +76,29 @@ def explain(line: Line, outcome: Outcome, units: Units) -> str:
     return _chosen(line, outcome, rating, units)
 
 
+def breaches(line: Line, rating: Rating, units: Units) -> list[str]:
+    """Each limit and rule that a rated build-up breaks, as a clause."""
+    limits = [breach(check, rating, units) for check in rating.limits if not check.met]
+    rules = [objection_text(one, line, rating.specs, units) for one in rating.objections if one.binding]
+    return [*limits, *dict.fromkeys(rules)]
+
+
 def breach(check: LimitCheck, rating: Rating, units: Units) -> str:
     """One broken limit, as a clause."""
     value, limit = units.text(check.measure, check.value), units.text(check.measure, check.limit)
     if check.layer is not None:
         name = rating.layers[check.layer].material.name
         return f"{name} (layer {check.layer + 1}) reaches {value}, past its limit of {limit}"
-    if check.name == "avoid critical radius" and check.upper:
+    if check.name == LIMITS[CRITICAL].name and check.upper:
         return f"the layers raise the heat flow from {limit} to {value}"
-    return {
-        "max heat loss": f"the heat flow is {value}, over the cap of {limit}",
-        "max surface temperature": f"the surface reaches {value}, over the touch limit of {limit}",
-        "no condensation": f"the surface falls to {value}, and needs {limit} to stay dry",
-        "avoid critical radius": f"the outer radius of {value} is under the critical radius of {limit}",
-        "max temperature change": f"the fluid changes by {value}, over the limit of {limit}",
-        "hold time": f"the line reaches its hold temperature in {value}, short of {limit}",
-        "max thickness": f"the new layers take {value}, over the limit of {limit}",
-    }[check.name]
+    return BY_NAME[check.name].breach.format(value=value, limit=limit)
 
 
 def _chosen(line: Line, outcome: Outcome, rating: Rating, units: Units) -> str:
     text = RETROFITS[rating.retrofit] + _GOALS[line.objective]
     text += "" if outcome.status == "optimal" else " found (not proved best)"
     if (other := outcome.ruled_out) and unfit_materials(other):
-        rest = [name for name in other.broken if name not in _MATERIAL_LIMITS]
+        rest = limit_names(mask_of(other.broken) & ~MATERIAL_TEMPERATURES & ~RULES)
         text += f" within {limits_in_words(rest)}," * bool(rest)
         weather = "heat" if "max temperature" in other.broken else "cold"
         if rating.layers:
@@ -114,14 +107,23 @@ def _chosen(line: Line, outcome: Outcome, rating: Rating, units: Units) -> str:
             text += f" is to leave it bare: the insulation that would do better cannot stand the {weather}."
     elif other:
         what = build_up(other.layers, units) if other.layers else "the bare line"
-        text += f" within {limits_in_words(other.broken)}, which rule{'s' * (len(other.broken) == 1)} out {what}."
+        single = len(other.broken) == 1 and len(other.clauses) < 2
+        text += f" within {_demands_in_words(other.broken, other.clauses, units)}, which rule{'s' * single} out {what}"
+        text += f", {compared(line, other, rating, units)}." if other.clauses else "."
     elif rating.layers:
         text += "; no limit decides it." if outcome.detailed else " that meets the limits."
     else:
         text += " is to leave it bare."
+    if needed := _needed(rating):
+        text += f" It takes {listed(needed)}, which the rules allow only if needed: the line has no design without."
     if other := outcome.runner_up:
         text += f" Next best: {build_up(other.layers, units)}, {compared(line, other, rating, units)}."
     return text
+
+
+def _needed(rating: Rating) -> list[str]:
+    places = [one.layer for one in rating.objections if one.clause and one.clause.demand == "if needed"]
+    return list(dict.fromkeys(rating.layers[place].material.name for place in places if place is not None))
 
 
 def compared(line: Line, other: Alternative, rating: Rating, units: Units) -> str:
@@ -161,18 +163,16 @@ def _infeasible(line: Line, outcome: Outcome, units: Units) -> str:
     verb = "meets" if outcome.proved else "was found that meets"
     if not outcome.conflict:
         return f"No {subject} {verb} all the limits."
-    text = f"No {subject} {verb} {limits_in_words(outcome.conflict)}{' together' * (len(outcome.conflict) > 1)}."
+    together = " together" * (len(outcome.conflict) > 1 or len(outcome.conflict_clauses) > 1)
+    text = f"No {subject} {verb} {_demands_in_words(outcome.conflict, outcome.conflict_clauses, units)}{together}."
     within = f"within {units.text('thickness', line.max_thickness)}"
     if not line.layers:
         within += f" and {line.max_layers} layer{'s' * (line.max_layers != 1)}"
     for check in outcome.nearest:
         value = units.safe_text(check.measure, check.value, upward=check.upper)
         limit = units.text(check.measure, check.limit)
-        if check.name == "max thickness":
-            text += f" The other limits need {value} of insulation, against {limit} allowed."
-        else:
-            text += f" {_BEST_VALUES[check.name].capitalize()} {within} is {value}, against a limit of {limit}."
-    if not outcome.nearest and subject != "k" and set(_MATERIAL_LIMITS) & set(outcome.conflict):
+        text += " " + BY_NAME[check.name].nearest.format(value=value, limit=limit, within=within)
+    if not outcome.nearest and subject != "k" and mask_of(outcome.conflict) & MATERIAL_TEMPERATURES:
         ends = sorted({t for t in (line.temperature, *line.design_temperatures) if t is not None})
         reach = listed([units.text("temperature", t) for t in dict.fromkeys(ends[:1] + ends[-1:])])
         text += f" The process is at {reach}: check the layers and the materials on offer." if ends else ""

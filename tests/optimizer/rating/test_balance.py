@@ -12,6 +12,7 @@ from lagwise.materials.material import Material, Wall
 from lagwise.optimizer.line import LayerSpec, LineError
 from lagwise.optimizer.rating.rate import rate
 from lagwise.thermal.conductivity import Conductivity
+from lagwise.thermal.convection import air
 from tests.optimizer.random_lines import line_with, random_line
 
 
@@ -25,6 +26,42 @@ def _integral(k, low, high):
     grid = np.linspace(low, high, 4001)
     values = np.interp(grid, *k.knots)
     return float(np.sum((values[1:] + values[:-1]) / 2 * np.diff(grid)))
+
+
+def _h_by_ht(line, rating):
+    """Convection at the rated surface temperature, from `ht` and the formulas in docs/method.md."""
+    excess, diameter = rating.surface_temperature - line.ambient, 2 * rating.layers[-1].outer_radius
+    film = line.ambient + excess / 2 + 273.15
+    k, viscosity, density, specific_heat, prandtl = air(film)
+
+    def grashof(length):
+        return 9.80665 * abs(excess) / film * length**3 * density**2 * specific_heat / (viscosity * k) / prandtl
+
+    def reynolds(length):
+        return density * line.wind * length / viscosity
+
+    def along_plate(length):
+        if reynolds(length) >= 5e5:
+            return (0.037 * reynolds(length) ** 0.8 - 871) * prandtl ** (1 / 3) / length
+        return ht.Nu_horizontal_plate_laminar_Churchill_Ozoe(reynolds(length), prandtl) / length
+
+    def mixed(still, windy, power, floor=0.0):
+        return k * (floor + ((still - floor) ** power + (windy - floor) ** power) ** (1 / power))
+
+    across = ht.Nu_cylinder_Churchill_Bernstein(reynolds(diameter), prandtl) / diameter
+    upright = ht.Nu_vertical_plate_Churchill(prandtl, grashof(line.height)) / line.height
+    if line.shape == "sphere":
+        windy = 2 + (0.4 * reynolds(diameter) ** 0.5 + 0.06 * reynolds(diameter) ** (2 / 3)) * prandtl**0.4
+        return mixed(ht.Nu_sphere_Churchill(prandtl, grashof(diameter)), windy, 4, 2) / diameter
+    if line.shape == "pipe" and line.orientation == "horizontal":
+        still = ht.Nu_horizontal_cylinder_Churchill_Chu(prandtl, grashof(diameter)) / diameter
+        return mixed(still, across, 4, 0.3 / diameter)
+    if line.shape != "wall" or line.orientation == "vertical":
+        return mixed(upright, along_plate(line.height) if line.shape == "wall" else across, 3)
+    length = line.height / 4
+    rayleigh, rises = grashof(length) * prandtl, (line.orientation == "up") == (excess > 0)
+    still = max(0.54 * rayleigh**0.25, 0.15 * rayleigh ** (1 / 3)) if rises else 0.27 * rayleigh**0.25
+    return mixed(still / length, along_plate(length), 3.5)
 
 
 def test_the_same_heat_passes_every_layer_and_the_surface():
@@ -52,7 +89,7 @@ def test_the_same_heat_passes_every_layer_and_the_surface():
             radius = rating.layers[-1].outer_radius
             area = {"wall": 1, "sphere": 4 * math.pi * radius**2}.get(line.shape, 2 * math.pi * radius)
             radiated = ht.q_rad(line.emissivity, rating.surface_temperature + 273.15, line.ambient + 273.15)
-            given = rating.h_convection * (rating.surface_temperature - line.ambient) + radiated
+            given = _h_by_ht(line, rating) * (rating.surface_temperature - line.ambient) + radiated
             assert given * area == pytest.approx(flow, rel=1e-5), f"seed {seed}"
         checked += 1
     assert checked > 250
@@ -90,3 +127,12 @@ def test_the_break_even_radius_gives_back_the_bare_loss():
     radius = rating.break_even_radius
     assert radius > rating.critical_radius
     assert math.log(radius / 0.025) / 0.17 + 1 / (3 * radius) == pytest.approx(1 / (3 * 0.025))
+
+
+def test_the_dew_check_is_in_its_own_weather_whatever_the_wind():
+    def surface_in_the_check(wind):
+        line = line_with(temperature=-20.0, no_condensation=True, wind=wind)
+        rating = rate(line, [LayerSpec(Material("foam", Conductivity.constant(0.03)), 0.03)])
+        return next(limit.value for limit in rating.limits if limit.name == "no condensation")
+
+    assert surface_in_the_check(8.0) == pytest.approx(surface_in_the_check(0.0), abs=1e-9)

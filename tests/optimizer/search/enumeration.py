@@ -8,27 +8,34 @@ from lagwise.optimizer.rating.assess import check, measure
 from lagwise.optimizer.rating.records import TOLERANCE, Model
 from lagwise.optimizer.rating.stack import lay
 from lagwise.optimizer.search.ranking import keep, score_of
+from lagwise.optimizer.search.records import BEST
+from lagwise.optimizer.search.rule_tables import may_follow, may_obey_sums
+from lagwise.optimizer.search.search import AS_IT_IS
 from lagwise.thermal.jit import compiled
 
 
 @compiled
-def _rate_all(jobs, conditions, curves, options, stack, rows, patterns, positions, goals, found, paths, cursor):
-    m, goal = Model(jobs[0], conditions, curves, options, stack, rows[0]), goals[0]
-    for number in range(len(patterns)):
-        pattern = patterns[number]
+def _rate_all(arrays, space, rules, kept, cursor):
+    model = Model(arrays.lines[0], arrays.conditions, arrays.curves, arrays.options, arrays.stack, arrays.rows[0])
+    goal, positions = kept.goals[0], space.positions
+    for pattern in space.patterns:
         for position in range(pattern.length):
             cursor[position] = positions[pattern.start + position, 0]
         changed = 0
         while changed >= 0:
             for position in range(changed, pattern.length):
-                lay(m.job, options, stack, position, cursor[position])
+                lay(model.line, model.options, model.stack, position, cursor[position])
+            allowed = may_obey_sums(rules, model, pattern.length, 0.0)
+            for position in range(pattern.length):
+                allowed &= space.offered[cursor[position]] and may_follow(rules, model, position, cursor[position])
             # Limits are only looked at for a build-up that would win, as a fair enumeration would do.
             if (
-                measure(m, pattern.length, pattern.stripping)
-                and score_of(goal, m.figures) <= goal.threshold * (1 + TOLERANCE)
-                and not check(m, pattern.length, pattern.reference, False)
+                allowed
+                and measure(model, pattern.length, pattern.stripping)
+                and score_of(goal, model.figures) <= goal.threshold * (1 + TOLERANCE)
+                and not check(model, pattern.length, pattern.loss_without_new_layers, False)
             ):
-                keep(m, goal, found, paths, number, pattern.length)
+                keep(model, kept, pattern.length)
             changed = pattern.length - 1
             while changed >= 0 and cursor[changed] == positions[pattern.start + changed, 1] - 1:
                 cursor[changed] = positions[pattern.start + changed, 0]
@@ -37,8 +44,10 @@ def _rate_all(jobs, conditions, curves, options, stack, rows, patterns, position
                 cursor[changed] += 1
 
 
-def enumerate_best(search, weights, count=1, under=math.inf, most=2):
-    arguments = search.arguments(weights, count, under, None, 0, {}, most)
+def enumerate_best(search, weights, keep=BEST, under=math.inf, most=2):
+    arguments = search.arguments(weights, AS_IT_IS, keep, under, most)
     cursor = np.zeros(search.candidates.longest, np.int64)
-    _rate_all(*arguments[:6], search.patterns, search.candidates.positions, *arguments[-3:], cursor)
-    return search.results(*arguments[-3:])
+    _rate_all(arguments.arrays, arguments.space, arguments.rules, arguments.kept, cursor)
+    found = search.results(arguments)
+    search.renew()
+    return found

@@ -1,6 +1,6 @@
 """The search against plain enumeration, on seeded random lines."""
 
-import math
+import random
 from collections import Counter
 from dataclasses import replace
 from itertools import product
@@ -12,8 +12,10 @@ from lagwise.optimizer.line import LayerSpec, LineError
 from lagwise.optimizer.rating import c585 as nesting
 from lagwise.optimizer.rating.evaluator import Evaluator
 from lagwise.optimizer.rating.rate import rate
+from lagwise.optimizer.search.records import BEST_TWO, PARETO
 from lagwise.optimizer.search.search import Search, Weights
-from tests.optimizer.random_lines import OBJECTIVES, line_with, random_line
+from tests.optimizer.random_lines import OBJECTIVES, line_with, random_line, with_rules
+from tests.optimizer.search.by_hand import least_by_hand, objective_of
 from tests.optimizer.search.enumeration import enumerate_best
 
 
@@ -21,64 +23,78 @@ def test_best_and_next_best_are_those_of_enumeration():
     seen = Counter()
     for seed in range(1500):
         line = random_line(seed, builtin=seed % 10 == 0)
+        line = with_rules(line, seed) if seed % 3 == 0 else line
         search, weights = Search(Evaluator(line)), Weights.of(line, line.objective)
-        expected = enumerate_best(search, weights, count=2)
-        assert search.best(weights, count=2) == expected, f"seed {seed}"
+        expected = enumerate_best(search, weights, keep=BEST_TWO)
+        assert search.best(weights, keep=BEST_TWO) == expected, f"seed {seed}"
         assert search.best(weights) == expected[:1], f"seed {seed}"
-        seen[line.objective, line.temperature < line.ambient, bool(expected)] += 1
+        seen[line.objective, (line.temperature or 99) < line.ambient, bool(expected)] += 1
     assert all(seen[kind] > 10 for kind in product(OBJECTIVES, (True, False), (True, False)))
 
 
-def test_front_is_that_of_enumeration():
+def test_the_pareto_set_is_that_of_enumeration():
     sizes = []
     for seed in range(200):
         line = random_line(seed)
         search, weights = Search(Evaluator(line)), Weights.of(line, "lifecycle cost")
         for best in search.best(weights):
-            front = search.front(weights, 1.3 * best.score)
-            assert front == enumerate_best(search, weights, 0, 1.3 * best.score, 4000), f"seed {seed}"
+            front = search.pareto_set(weights, 1.3 * best.score)
+            assert front == enumerate_best(search, weights, PARETO, 1.3 * best.score, 4000), f"seed {seed}"
             sizes.append(len(front))
     assert max(sizes) > 20
 
 
-def _by_hand(line):
-    """The least objective, from nothing but `rate` and the definition of a candidate."""
-    options = [LayerSpec(material, size) for material in line.materials for size in material.thicknesses]
-    kept = [tuple(replace(spec, existing=True) for spec in line.insulation)] * line.retrofit
-    best = math.inf
-    for under, count in product([(), *kept], range(line.max_layers + 1)):
-        for new in product(options, repeat=count):
-            if new and not under and line.first_layer and new[0].material not in line.first_layer:
-                continue
-            try:
-                rating = rate(line, (*under, *new))
-            except LineError:
-                continue
-            thickness = sum(layer.thickness for layer in rating.layers[len(under) :])
-            if rating.met and thickness <= line.max_thickness + 1e-9:
-                figures = (rating.lifecycle_cost, rating.installed_cost, thickness, abs(rating.heat_loss))
-                best = min(best, figures[OBJECTIVES.index(line.objective)])
-    return best
-
-
-def test_design_is_the_best_that_rating_every_build_up_gives():
-    decided = Counter()
-    for seed in range(260):
+@pytest.mark.parametrize("ruled", [False, True])
+def test_design_is_the_best_of_candidates_and_rules_that_share_no_code_with_it(ruled):
+    decided, demands, kinds = Counter(), Counter(), Counter()
+    for seed in range(330):
         line = random_line(seed)
-        if line.layers or line.quotes:
+        line = replace(line, max_layers=min(line.max_layers, 2 if seed % 8 or line.layers else 3))
+        line = with_rules(line, seed) if ruled else line
+        expected = least_by_hand(line)
+        try:
+            outcome = design_line(line)
+        except LineError:  # no build-up can be formed
+            assert expected is None, f"seed {seed}"
             continue
-        line = replace(line, max_layers=min(line.max_layers, 2))
-        outcome, expected = design_line(line), _by_hand(line)
         decided.update(outcome.ruled_out.broken if outcome.ruled_out else outcome.conflict)
+        demands.update(c.demand for c in (outcome.ruled_out.clauses if outcome.ruled_out else outcome.conflict_clauses))
+        kinds.update({"layers": bool(line.layers), "quotes": bool(line.quotes)})
         if outcome.rating is None:
-            assert (outcome.status, expected) == ("infeasible", math.inf), f"seed {seed}"
-            continue
-        rating = outcome.rating
-        thickness = sum(layer.thickness for layer in rating.layers if layer.chosen)
-        figures = (rating.lifecycle_cost, rating.installed_cost, thickness, abs(rating.heat_loss))
-        assert rating.met
-        assert figures[OBJECTIVES.index(line.objective)] == pytest.approx(expected, rel=1e-8), f"seed {seed}"
-    assert len(decided) == 9, f"some limit never decided a line: {decided}"
+            assert outcome.status == "infeasible", f"seed {seed}"
+            # Bare is no answer where nothing at all can lag a line that is worth lagging.
+            assert expected is None or least_by_hand(line, any_lagging=True) is None, f"seed {seed}"
+        else:
+            assert objective_of(line, outcome.rating) == pytest.approx(expected, rel=1e-8), f"seed {seed}"
+    assert min(kinds.values()) > 20
+    if ruled:
+        assert len(demands) == 7 and decided["max materials"], f"some rule never decided a line: {demands}"
+    else:
+        assert len(decided) == 9, f"some limit never decided a line: {decided}"
+
+
+def test_small_pipes_where_iso_12241_steps_down_in_wind():
+    """h falls by half as the pipe grows past v·D = 0.00855, so a thinner build-up may have the cooler surface."""
+    for seed in range(300):
+        line, draw = random_line(seed), random.Random(seed)
+        diameter = draw.uniform(0.004, 0.02)
+        wind = 0.00855 / (diameter + draw.uniform(0.01, 0.06))
+        line = line_with(
+            outer_diameter=diameter,
+            method="ISO 12241",
+            wind=wind,
+            touch_wind=wind,
+            touch_ambient=20.0,
+            emissivity=0.04,
+            temperature=draw.uniform(60, 200),
+            materials=tuple(replace(m, max_temperature=None) for m in line.materials),
+            materials_named=True,
+            avoid_critical_radius=False,
+            objective=line.objective,
+            max_surface_temperature=draw.uniform(25, 60),
+        )
+        search, weights = Search(Evaluator(line)), Weights.of(line, line.objective)
+        assert search.best(weights, keep=BEST_TWO) == enumerate_best(search, weights, BEST_TWO), f"seed {seed}"
 
 
 @pytest.mark.parametrize("size", [None, 0.5, 0.75, 1.0, 1.25, 1.5, 2.0, 2.5, 3.0, 3.5, 4.0, 5.0, 6.0, 8.0, 10.0, 12.0])
@@ -95,5 +111,6 @@ def test_c585_thicknesses_stay_within_the_play_that_the_bounds_assume(size):
 
 
 def test_a_search_that_is_cut_short_does_not_claim_the_optimum(monkeypatch):
-    monkeypatch.setattr("lagwise.optimizer.search.search.ALLOWANCE", 3)
+    monkeypatch.setattr("lagwise.optimizer.search.search.MAX_WORK", 3)
     assert design_line(line_with(temperature=500.0), detail=False).status == "feasible"
+    assert design_line(line_with(temperature=500.0, max_surface_temperature=38.0)).status == "unsolved"

@@ -79,7 +79,7 @@ def _headline(results: Results) -> Iterator[str]:
         )
     if results.failed or not summary.limits:
         return
-    if left_out := sum(line.status in ("invalid", "infeasible") for line in results.lines):
+    if left_out := sum(line.status in ("invalid", "infeasible", "unsolved") for line in results.lines):
         yield f"The plan leaves out {counted(left_out, 'line')} with no design, so the plant's totals are too low."
     if totals.unpriced and "budget" in summary.limits:
         yield f"The budget does not cover {counted(totals.unpriced, 'line')} with no price."

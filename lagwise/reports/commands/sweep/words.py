@@ -17,7 +17,7 @@ _FINDINGS = {
     "ok": "{} meets its limits",
     "fails": "{} breaks a limit",
     "infeasible": "{}",
-    **dict.fromkeys(("invalid", "skipped"), "the line is {}"),
+    **dict.fromkeys(("invalid", "skipped", "unsolved"), "the line is {}"),
 }
 
 
@@ -93,7 +93,7 @@ def _widest(view: View, lines: list[int]) -> Iterator[str]:
 
 def _spans(view: View, line: int) -> Iterator[str]:
     spans, axis = view.sweep.spans[line], view.axes[0]
-    if len(spans) == 1 and spans[0].first.status in ("invalid", "skipped"):
+    if len(spans) == 1 and spans[0].first.status in ("invalid", "skipped", "unsolved"):
         return
     shown = spans if len(spans) <= _MOST_SPANS else [span for span in spans if is_present(view, line, span)]
     for span in shown:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from lagwise.inputs.lines.resolve import effective_value
 from lagwise.materials.pipes import NPS_BY_DN
+from lagwise.optimizer.limits import LIMITS
 from lagwise.optimizer.line import Line
 from lagwise.reports import basis
 from lagwise.reports.blocks import Chart, Heading, Marked, Table
@@ -25,17 +26,7 @@ _OBJECTIVES = {
     "thickness": "thinnest",
     "heat loss": "least loss",
 }
-_LIMITS = {
-    "max heat loss": "cap",
-    "max surface temperature": "touch",
-    "no condensation": "dew",
-    "max temperature": "too hot",
-    "min temperature": "too cold",
-    "avoid critical radius": "radius",
-    "max temperature change": "change",
-    "hold time": "hold",
-    "max thickness": "space",
-}
+_LIMITS = {limit.name: limit.mark for limit in LIMITS.values()}
 _WITH_SIZE, _WITH_TEMPERATURE = "†", "‡"
 # Always stated under a table, where they have a value; any other field only if somebody gave it.
 _STATED = ("objective", "max thickness", "max layers", "stock", "hours", "life", "discount rate")
