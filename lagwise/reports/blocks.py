@@ -41,6 +41,7 @@ class Table:
     notes: Sequence[str] = ()  # underneath
     one_page: bool = False  # a grid to print on one page, with wrapped cells and no filters
     on_page: bool = True  # False: only in the workbook
+    working: bool = False  # figures to look up, not to issue: the sheet is hidden, so that it does not print
     in_words: bool = False  # on a terminal its cells wrap, and do not line up as figures do
 
 

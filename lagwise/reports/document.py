@@ -10,7 +10,7 @@ from lagwise.materials.material import Material
 from lagwise.optimizer.line import Line
 from lagwise.optimizer.outcome import FittingLoss, LayerResult, LimitCheck, Resistance, Roof
 from lagwise.reports.blocks import command_module
-from lagwise.reports.figures import FIGURES, resistance_measure
+from lagwise.reports.figures import FIGURES, insulated_diameter, mass_per_metre, resistance_measure
 from lagwise.study.measures import Units
 from lagwise.study.problems import Problem
 from lagwise.study.results import LineResult, Results, Totals
@@ -64,6 +64,8 @@ def line_document(result: LineResult) -> dict[str, Any]:
         "temperature_C": number(line.temperature) if line else None,
         "layers": [_layer(layer) for layer in rating.layers] if rating else [],
         **{figure.key: number(figure.of(rating), figure.scale) for figure in FIGURES},
+        "insulated_diameter_mm": number(insulated_diameter(line, rating), 1000) if line and rating else None,
+        "mass_kg_m": number(mass_per_metre(line, rating)) if line and rating else None,
         "retrofit": rating.retrofit if rating else None,
         "resistances": [_resistance(step, line) for step in rating.resistances] if rating and line else [],
         "fittings": [_fitting(fitting) for fitting in rating.fittings] if rating else [],

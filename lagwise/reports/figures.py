@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 
 from lagwise.optimizer.line import Line
@@ -56,3 +57,22 @@ FIGURES = (
 def resistance_measure(line: Line) -> str:
     """Resistances are for a m² of wall, a whole sphere, or a metre of pipe or tank shell."""
     return {"wall": "area resistance", "sphere": "resistance"}.get(line.shape, "length resistance")
+
+
+def insulated_diameter(line: Line, rating: Rating) -> float | None:
+    """Over all the layers of a pipe."""
+    if line.shape != "pipe":
+        return None
+    return 2 * rating.layers[-1].outer_radius if rating.layers else line.outer_diameter
+
+
+def mass_per_metre(line: Line, rating: Rating) -> float | None:
+    """Of all the layers of a pipe, without the jacket. None where a material has no density."""
+    if line.shape != "pipe":
+        return None
+    mass = 0.0
+    for layer in rating.layers:
+        if layer.material.density is None:
+            return None
+        mass += layer.material.density * math.pi * (layer.outer_radius**2 - layer.inner_radius**2)
+    return mass

@@ -11,12 +11,13 @@ from lagwise.reports.figures import FIGURES
 from lagwise.study.results import LineResult, Results
 
 _NUMBERS = ("thickness_mm", "outer_diameter_mm", "temperature_C", *(figure.key for figure in FIGURES))
-_COLUMNS = ("tag", "row", "status", "insulation", "thicknesses_mm", *_NUMBERS, "retrofit", "explanation")
+_OF_A_PIPE = ("insulated_diameter_mm", "mass_kg_m")
+_COLUMNS = ("tag", "row", "status", "insulation", "thicknesses_mm", *_NUMBERS, "retrofit", "explanation", *_OF_A_PIPE)
 
 
 def to_frame(results: Results) -> pd.DataFrame:
     frame = pd.DataFrame([_record(line) for line in results.lines], columns=_COLUMNS)
-    return frame.astype(dict.fromkeys(_NUMBERS, float))
+    return frame.astype(dict.fromkeys((*_NUMBERS, *_OF_A_PIPE), float))
 
 
 def _record(line: LineResult) -> dict[str, Any]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from typing import get_args
 
 from lagwise.optimizer.outcome import Status
@@ -62,6 +62,15 @@ def total_figures(totals: Totals) -> list[tuple[str, str, float]]:
             ("CO₂ avoided", "co2", totals.co2_avoided),
         ]
     return figures if totals.rated else []
+
+
+def cost_by_material(results: Results) -> list[tuple[str, float]]:
+    """The installed cost of each that is bought, the largest first."""
+    costs: dict[str, float] = defaultdict(float)
+    for line in results.lines:
+        for layer in line.rating.layers if line.rating else ():
+            costs[layer.material.name] += layer.cost or 0.0
+    return sorted((item for item in costs.items() if item[1]), key=lambda item: -item[1])
 
 
 def in_brief(units: Units, measure: str, si: float) -> str:

@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from lagwise.materials.insulation import builtin_materials
-from lagwise.reports.excel.book import GREY, MOST_ROWS, Book, open_book
+from lagwise.reports.excel.book import MOST_ROWS, Book, open_book
+from lagwise.reports.excel.cells import GREY
 from lagwise.reports.excel.pages import Page
 from lagwise.reports.reference import INTRODUCTION, SHEET_PURPOSES, field_tables
 from lagwise.study.fields import FIELDS, LINE_FIELDS, SHEET_FIELDS, STUDY_FIELDS, Field

@@ -48,6 +48,7 @@ MEASURES: dict[str, tuple[Unit, Unit]] = {
     "speed": (Unit("m/s"), Unit("mph", 0.44704)),
     "pressure": (Unit("bar gauge", 1e5), Unit("psig", 6894.757293168)),
     "mass flow": (Unit("kg/h", 1 / 3600), Unit("lb/h", _POUND / 3600)),
+    "mass per length": (Unit("kg/m", digits=2), Unit("lb/ft", _POUND / _FOOT, 2)),
     "density": (Unit("kg/m³", digits=0), Unit("lb/ft³", _POUND / _FOOT**3)),
     "specific heat": (Unit("J/(kg·K)", digits=0), Unit("Btu/(lb·°F)", 4186.8, 3)),
     "conductivity": (Unit("W/(m·K)", digits=4), Unit("Btu·in/(h·ft²·°F)", _BTU_H / 12 / _FOOT / _RANKINE, 3)),

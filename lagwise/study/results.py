@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Literal
 
 from lagwise.optimizer.outcome import Outcome, Rating, Status
@@ -86,7 +87,7 @@ class Results:
     def command(self) -> AnyCommand:
         return "compare" if self.compares else self.study.command
 
-    @property
+    @cached_property
     def totals(self) -> Totals:
         return Totals.of(self.lines)
 

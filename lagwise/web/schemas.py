@@ -52,6 +52,8 @@ class _Line(_Answer):
     status: LineStatus
     outer_diameter_mm: float | None
     temperature_C: float | None
+    insulated_diameter_mm: float | None
+    mass_kg_m: float | None = Field(description="Of the insulation, on a pipe.")
     layers: list[Layer] = Field(description="From the process outward.")
     limits: list[Limit]
     explanation: str

@@ -1,7 +1,10 @@
 import datetime
+import math
 
+import numpy as np
 import openpyxl
 import pytest
+from python_calamine import CalamineWorkbook
 
 import lagwise
 from lagwise.reports.blocks import Heading, Marked, Table
@@ -106,3 +109,23 @@ def test_a_grid_prints_on_one_page_with_its_notes(tmp_path):
     sheet = openpyxl.load_workbook(tmp_path / "grid.xlsx")["Grid"]
     assert sheet.sheet_properties.pageSetUpPr.fitToPage and sheet.page_setup.fitToHeight in (None, 1)
     assert (sheet["B2"].value, sheet["A4"].value, sheet.auto_filter.ref) == ("y", "Basis.", None)
+
+
+def test_rows_written_in_bulk_hold_what_single_cells_would(tmp_path, monkeypatch):
+    monkeypatch.setattr(book, "_CHUNK", 7)
+    values = [1, 1.0, True, "1", 0.1 + 0.2, 1e-7, -0.0, 1e300, math.inf, math.nan, None, "", np.float64(2.5), 10**20]
+    values += [" a ", "a\nb", "<&>", "{0}", "_x0041_", "\ud800", Marked("ok", "ok"), datetime.datetime(2020, 1, 2, 3)]
+    with book.open_book(tmp_path / "both.xlsx", Units("US"), {}) as opened:
+        bulk, single = opened.sheet("bulk"), opened.sheet("single")
+        opened.write_rows(bulk, 0, zip(values, values, strict=True), [opened.kind(), opened.kind("thickness")], {})
+        for column, measure in enumerate((None, "thickness")):
+            for row, value in enumerate(values):
+                opened.writer(single, measure)(row, column, value)
+    read = CalamineWorkbook.from_path(tmp_path / "both.xlsx")
+    bulk, single = (read.get_sheet_by_name(name).to_python() for name in ("bulk", "single"))
+    assert bulk == [[pytest.approx(c, rel=1e-11) if isinstance(c, float) else c for c in row] for row in single]
+    assert (bulk[4][0], bulk[18][0]) == (0.1 + 0.2, "_x0041_")
+    bulk, single = (
+        [cell._style for row in sheet for cell in row] for sheet in openpyxl.load_workbook(tmp_path / "both.xlsx")
+    )
+    assert bulk == single

@@ -41,7 +41,9 @@ def limits_table(results: Results) -> Table:
     figures = (Heading("limit", "number"), Heading("value", "number"))
     headings = (*WHICH_LINE, Heading("name"), Heading("must be"), *figures, Heading("unit"), Heading("met"))
     note = "Each value is the worst over the weathers and design temperatures that apply. "
-    return Table("Limits", headings, rows, [note + "On an infeasible line it is the nearest within reach."])
+    return Table(
+        "Limits", headings, rows, [note + "On an infeasible line it is the nearest within reach."], working=True
+    )
 
 
 def resistances_table(results: Results) -> Table:
@@ -59,7 +61,7 @@ def resistances_table(results: Results) -> Table:
 
     figures = (Heading("resistance", "number"), Heading("unit"), Heading("share", "percent"))
     note = "From the process outward, for a unit length of pipe or tank shell, a unit area of wall, or a sphere."
-    return Table("Resistances", (*WHICH_LINE, Heading("step"), *figures, *FACES), rows, [note])
+    return Table("Resistances", (*WHICH_LINE, Heading("step"), *figures, *FACES), rows, [note], working=True)
 
 
 def fittings_table(results: Results) -> Table:
@@ -73,7 +75,7 @@ def fittings_table(results: Results) -> Table:
     losses = (Heading(title, "power") for title in ("heat loss or gain", "for each", "saved if insulated"))
     headings = (*WHICH_LINE, Heading("fitting"), Heading("count", "count"), *losses)
     note = "The largest loss first. A fitting counts as a length of the pipe, which is approximate."
-    return Table("Bare fittings", headings, lambda: found, [note])
+    return Table("Bare fittings", headings, lambda: found, [note], working=True)
 
 
 def roofs_table(results: Results) -> Table:
@@ -85,7 +87,7 @@ def roofs_table(results: Results) -> Table:
     losses = (Heading("roof's heat loss", "power"), Heading("whole tank's heat loss", "power"))
     headings = (*WHICH_LINE, Heading("roof's area", "area"), *losses, Heading("roof's surface", "temperature"))
     note = "The roof has the shell's build-up. Temperatures and resistances on the other sheets are the shell's."
-    return Table("Tank roofs", headings, lambda: found, [note])
+    return Table("Tank roofs", headings, lambda: found, [note], working=True)
 
 
 def problems_table(results: Results) -> Table:

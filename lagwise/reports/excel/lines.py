@@ -10,7 +10,8 @@ from functools import cached_property
 from typing import Any
 
 from lagwise.reports.blocks import Heading, Marked, Table
-from lagwise.reports.excel.book import BLUE, GOLD, GREY, Book, heading_text
+from lagwise.reports.excel.book import Book
+from lagwise.reports.excel.cells import BLUE, GOLD, GREY, heading_text
 from lagwise.reports.excel.details import FACES, WHICH_LINE, Rows, rated
 from lagwise.reports.figures import FIGURES, Figure
 from lagwise.study import workbook_format as names
@@ -79,7 +80,13 @@ class LinesSheet:
             opens_at=first if first > _BESIDE else 0,
             colours=colours,
             looks={first + 2: _TO_EDIT, first + 3: _TO_EDIT},
+            # The figures are printed in the Schedule.
+            printed=("Reasons and advice", self._tag_column, range(len(headings) - 2, len(headings))),
         )
+
+    @property
+    def _tag_column(self) -> int:
+        return 0 if self.adds_tag else [column.field for column in self.theirs].index("tag")
 
     @property
     def _frozen(self) -> int:

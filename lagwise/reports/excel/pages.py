@@ -1,126 +1,88 @@
-"""The two sheets that are read as pages: Summary and Basis."""
+"""Sheets that are read as pages, and one of them: Basis."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from datetime import date
+from itertools import zip_longest
 from typing import Any
 
-from lagwise.reports import basis, overview
+from lagwise.reports import basis
 from lagwise.reports.blocks import Marked
-from lagwise.reports.excel.book import BLUE, GREY, Book, wrapped_lines
-from lagwise.reports.text import counted
-from lagwise.scenarios.wording.explain import build_up, listed
-from lagwise.study.results import GOOD, Results
-from lagwise.version import __version__
+from lagwise.reports.excel.book import LINE_HEIGHT, Book
+from lagwise.reports.excel.cells import BLUE, RULE, wrapped_lines
+from lagwise.reports.excel.printing import fit_to_paper
+from lagwise.study.results import Results
 
-_LISTED = 10
+# The columns of Basis are two like halves, so that a long and narrow table can stand beside its own second half.
+_HALF = (9, 19, 31, 25)
+_LONG = 16  # rows
+_SPANS = {2: (2, 6), 3: (2, 2, 4), 4: (2, 4, 1, 1)}  # by the number of a table's columns
 
 
 class Page:
-    """Paragraphs and small tables, one under another. A row's last cell takes the columns left over."""
+    """Paragraphs and small tables, one under another."""
 
     def __init__(self, book: Book, title: str, widths: Sequence[float]) -> None:
         self.book, self.widths, self.row = book, widths, 0
+        self.height = 0.0  # points
         self.sheet = book.sheet(title)
         for column, width in enumerate(widths):
             self.sheet.set_column(column, column, width)
 
+    def blank(self) -> None:
+        self.row, self.height = self.row + 1, self.height + LINE_HEIGHT
+
     def paragraph(self, text: str, **look: Any) -> None:
-        self.book.paragraph(self.sheet, self.row, text, self.widths, **look)
+        self.height += self.book.paragraph(self.sheet, self.row, text, self.widths, **look)
         self.row += 1
 
     def title(self, text: str) -> None:
         self.paragraph(text, bold=True, font_size=16, font_color=BLUE)
 
     def heading(self, text: str) -> None:
-        self.row += 1
+        self.blank()
         self.paragraph(text, bold=True, font_size=12, font_color=BLUE)
 
-    def headers(self, titles: Iterable[str]) -> None:
-        self.cells(list(titles), bold=True, font_color="#FFFFFF", bg_color=BLUE)
+    def headers(self, titles: Iterable[str], spans: Sequence[int] = ()) -> None:
+        self.cells(list(titles), spans=spans, bold=True, font_color="#FFFFFF", bg_color=BLUE)
 
-    def cells(self, values: Sequence[Any], measure: str | None = None, **look: Any) -> None:
-        last = len(values) - 1
-        widths = [*self.widths[:last], sum(self.widths[last:])]
-        texts = ((value, width) for value, width in zip(values, widths, strict=True) if isinstance(value, str))
-        depth = max((wrapped_lines(text, width - 1) for text, width in texts), default=1)
-        self.sheet.set_row(self.row, min(409, 15 * depth + 2))
-        for column, value in enumerate(values):
-            place = {"align": "left", "text_wrap": True} if isinstance(value, str) else {}
-            if column == last and last < len(self.widths) - 1:
-                ruled = self.book.style(bottom=1, bottom_color="#D9DEE3", **look)
-                self.sheet.merge_range(self.row, last, self.row, len(self.widths) - 1, "", ruled)
-            write = self.book.writer(self.sheet, measure, indent=1, **place or _ALIGNED[type(value) is Marked], **look)
-            write(self.row, column, value)
-        self.row += 1
+    def cells(
+        self, values: Sequence[object], measure: str | Sequence[str | None] = "", spans: Sequence[int] = (), **look: Any
+    ) -> None:
+        """`measure` is that of all the numbers, or of each cell. `spans` are the columns that each cell takes:
+        by default one, and all that are left for the last."""
+        spans = spans or [*[1] * (len(values) - 1), len(self.widths) - len(values) + 1]
+        measures = [measure] * len(values) if isinstance(measure, str) else measure
+        left, depth = 0, 1
+        for value, own, span in zip(values, measures, spans, strict=True):
+            if span > 1:
+                self.sheet.merge_range(self.row, left, self.row, left + span - 1, "", self.book.style(**RULE, **look))
+            if isinstance(value, str):
+                depth = max(depth, wrapped_lines(value, sum(self.widths[left : left + span]) - 1))
+            place = {"align": "left", "text_wrap": True} if isinstance(value, str | Marked) else {"align": "right"}
+            self.book.writer(self.sheet, own, indent=1, **place, **look)(self.row, left, value)
+            left += span
+        self.sheet.set_row(self.row, height := min(409, LINE_HEIGHT * depth + 1))
+        self.row, self.height = self.row + 1, self.height + height
 
-
-_ALIGNED = {True: {"align": "left"}, False: {"align": "right"}}
-
-
-def write_summary(book: Book, results: Results, headline: Sequence[str]) -> None:
-    page = Page(book, "Summary", (34, 18, 72))
-    page.sheet.set_portrait()
-    page.title(basis.title(results))
-    page.paragraph(f"Lagwise {__version__}, {date.today().isoformat()}", font_color=GREY)
-    for sentence in headline:
-        page.paragraph(sentence, bold=True)
-    for notice in basis.notices(results):
-        page.paragraph(notice, bg_color="#FFF8E1")
-    page.heading(overview.status_line(results).partition(" (")[0])
-    for status, count in overview.status_counts(results).items():
-        page.cells([Marked(status, status), count, overview.STATUS_MEANINGS[status]], "count")
-    if results.study.command != "table":
-        _totals(page, results)
-        _largest_losses(page, results)
-    _attention(page, results)
-    if results.study.command != "table":
-        page.heading("To try another build-up")
-        page.paragraph(
-            "Change a material or a thickness under the gold headers of Lines or Layers, save, and run "
-            "“lagwise check” on this file. The figures are not formulas, so they do not change by themselves."
-        )
+    def fit(self, upright: bool) -> None:
+        fit_to_paper(self.sheet, self.widths, self.height, upright, wide=1)
 
 
 def write_basis(book: Book, results: Results) -> None:
-    page = Page(book, "Basis", (28, 62, 44, 44))
+    page, stated = Page(book, "Basis", _HALF * 2), basis.stated(results)
+    book.head_pages(page.sheet, "")
     page.title("Basis")
-    for table in basis.filled(basis.stated(results)):
+    for table in basis.filled(stated):
+        titles, rows = [heading.title for heading in table.headings], list(table.rows())
+        spans = (1, 2, 3, 2) if table is stated.columns else _SPANS.get(len(titles), ())
+        if table in (stated.settings, stated.columns) and len(rows) > _LONG:
+            half = (len(rows) + 1) // 2
+            pairs = zip_longest(rows[:half], rows[half:], fillvalue=[None] * len(titles))
+            spans = (len(_HALF) + 1 - len(titles), *[1] * (len(titles) - 1)) * 2
+            titles, rows = titles * 2, [(*first, *second) for first, second in pairs]
         page.heading(table.title)
-        page.headers(heading.title for heading in table.headings)
-        for row in table.rows():
-            page.cells(row)
-
-
-def _totals(page: Page, results: Results) -> None:
-    if figures := overview.total_figures(results.totals):
-        page.heading("Totals")
-    for title, measure, value in figures:
-        page.cells([title, value, results.study.units.label(measure)], measure)
-    if overview.differs_from_baseline(results.totals):
-        page.paragraph(overview.BASELINE, font_color=GREY)
-
-
-def _largest_losses(page: Page, results: Results) -> None:
-    units = results.study.units
-    rated = [(line.row.tag, line.rating) for line in results.lines if line.rating]
-    if len(rated) < 2:
-        return
-    page.heading("Where most heat goes")
-    page.headers(["Tag", f"Heat loss [{units.label('power')}]", "Insulation"])
-    for tag, rating in sorted(rated, key=lambda pair: -abs(pair[1].heat_loss))[:_LISTED]:
-        page.cells([tag, rating.heat_loss, build_up(rating.specs, units)], "power")
-
-
-def _attention(page: Page, results: Results) -> None:
-    lines = [line for line in results.lines if line.status not in GOOD]
-    if lines or results.problems:
-        page.heading("To look at")
-    for line in lines[:_LISTED]:
-        page.cells([line.row.tag, Marked(line.status, line.status), line.explanation])
-    if len(lines) > _LISTED:
-        page.paragraph(f"And {len(lines) - _LISTED:,} more: filter the sheet Lines by status.")
-    levels = [problem.level for problem in results.problems]
-    if counts := [counted(levels.count(level), level) for level in dict.fromkeys(levels)]:
-        page.paragraph(f"The sheet Problems has {listed(counts)}.")
+        page.headers(titles, spans)
+        for row in rows:
+            page.cells(row, spans=spans)
+    page.fit(upright=True)

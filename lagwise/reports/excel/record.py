@@ -10,7 +10,8 @@ from typing import Any
 from lagwise.inputs.lines.resolve import setting
 from lagwise.inputs.sheets.records import kind_of
 from lagwise.optimizer.line import LayerSpec
-from lagwise.reports.excel.book import GREY, MOST_CHARACTERS, Book, cell_text, heading_text
+from lagwise.reports.excel.book import Book
+from lagwise.reports.excel.cells import GREY, MOST_CHARACTERS, cell_text, heading_text
 from lagwise.reports.excel.details import rated
 from lagwise.reports.excel.lines import LinesSheet, as_typed
 from lagwise.study import workbook_format as names
@@ -77,6 +78,7 @@ def _copy(book: Book, original: Sheet) -> str:
     kind = kind_of(original)
     sheet = book.sheet(names.GIVEN_LAYERS if kind == "Layers" else kind)
     sheet.set_tab_color(GREY)
+    sheet.hide()
     sheet.hide_gridlines(1)
     rows = _unmerged(original)
     for column in range(max(map(len, rows))):

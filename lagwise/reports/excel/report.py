@@ -10,11 +10,14 @@ from lagwise.reports.blocks import Table, additions
 from lagwise.reports.excel import details
 from lagwise.reports.excel.book import open_book
 from lagwise.reports.excel.lines import LinesSheet, write_layers
-from lagwise.reports.excel.pages import write_basis, write_summary
+from lagwise.reports.excel.pages import write_basis
 from lagwise.reports.excel.record import write_record
+from lagwise.reports.excel.schedule import write_schedule
+from lagwise.reports.excel.summary import finish_summary, write_summary
 from lagwise.reports.text import one_line
+from lagwise.reports.title_block import TitleBlock
 from lagwise.study.results import Results
-from lagwise.study.workbook_format import LAYERS, LINES
+from lagwise.study.workbook_format import LAYERS, LINES, RECORD
 from lagwise.version import __version__
 
 # A steel wall's resistance would otherwise show as 0.
@@ -26,8 +29,11 @@ def write_excel(results: Results, path: Path | str) -> None:
     added = additions(results)
     properties = {"title": one_line(basis.title(results))[:255], "comments": f"Made by Lagwise {__version__}"}
     lines = LinesSheet(results, dict(added.line_notes))
-    with open_book(Path(path), results.study.units, properties) as book:
-        write_summary(book, results, added.headline)
+    margins = basis.title(results), TitleBlock.of(results.study).reference
+    with open_book(Path(path), results.study.units, properties, margins) as book:
+        summary = write_summary(book, results, added.headline)
+        if results.study.command != "table":
+            write_schedule(book, results)
         for block in added.blocks:
             if isinstance(block, Table):
                 book.add_table(block, avoid=(LINES, LAYERS))
@@ -43,3 +49,5 @@ def write_excel(results: Results, path: Path | str) -> None:
         book.add_table(details.problems_table(results), frozen=0)
         write_basis(book, results)
         write_record(book, results, lines)
+        hidden = [sheet.name for sheet in book.workbook.worksheets() if sheet.hidden and sheet.name != RECORD]
+        finish_summary(summary, results, hidden)

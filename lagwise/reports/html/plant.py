@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import heapq
-from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from lagwise.optimizer.outcome import Rating
 from lagwise.reports.blocks import Chart
 from lagwise.reports.html.charts import COLOURS, axis_title, escape, figure, material_colour
-from lagwise.reports.overview import differs_from_baseline, in_brief
+from lagwise.reports.overview import cost_by_material, differs_from_baseline, in_brief
 from lagwise.reports.text import counted
 from lagwise.study.measures import Units
 from lagwise.study.results import Results, Totals
@@ -66,8 +65,9 @@ def plant_charts(results: Results) -> list[Chart]:
     rated = [(line.row.tag, line.rating) for line in results.lines if line.rating]
     if len(rated) < 2:
         return []
-    makers = (_heat_chart, _money_chart, _material_chart)
-    return [chart for make in makers if (chart := make(rated, results.study.units))]
+    units = results.study.units
+    charts = _heat_chart(rated, units), _money_chart(rated, units), _material_chart(cost_by_material(results), units)
+    return [chart for chart in charts if chart]
 
 
 def _heat_chart(rated: Sequence[Tagged], units: Units) -> Chart | None:
@@ -91,12 +91,7 @@ def _money_chart(rated: Sequence[Tagged], units: Units) -> Chart | None:
     return _ranking("Where the money goes", bars, top, axis_title("Lifecycle cost", "money", units), caption)
 
 
-def _material_chart(rated: Sequence[Tagged], units: Units) -> Chart | None:
-    costs: dict[str, float] = defaultdict(float)
-    for _, rating in rated:
-        for layer in rating.layers:
-            costs[layer.material.name] += layer.cost or 0.0
-    used = sorted((item for item in costs.items() if item[1]), key=lambda item: -item[1])
+def _material_chart(used: Sequence[tuple[str, float]], units: Units) -> Chart | None:
     top = used[:_BARS]
     bars = _bars("Installed", [cost for _, cost in top], [material_colour(name) for name, _ in top])
     some = f"The {len(top)} largest of {len(used)}, without" if len(used) > len(top) else "Without"
