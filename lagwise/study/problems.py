@@ -3,17 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
+
+Level = Literal["error", "warning", "note"]
+LEVELS: tuple[Level, ...] = ("error", "warning", "note")
 
 
 @dataclass(frozen=True)
 class Problem:
-    level: Literal["error", "warning", "note"]
+    level: Level
     message: str  # the cause, then the remedy
     sheet: str = ""
     cell: str = ""  # such as "D7"; the first one, where `rows` lists several
     rows: tuple[int, ...] = ()
+    field: str = ""  # the field that it is about, where there is one
+    option: str = ""  # an option of the command line that would settle it
+    # It may have changed many answers unseen, as an assumed unit does. The reports put these first.
+    far_reaching: bool = False
 
     def __str__(self) -> str:
         place = "!".join(part for part in (self.sheet, self.cell) if part)
@@ -41,8 +48,8 @@ def merged(problems: Iterable[Problem]) -> tuple[Problem, ...]:
     result = []
     for first, *others in groups.values():
         rows = sorted({row for problem in (first, *others) for row in problem.rows})
-        result.append(Problem(first.level, first.message, first.sheet, first.cell, tuple(rows)))
-    return tuple(sorted(result, key=lambda problem: ("error", "warning", "note").index(problem.level)))
+        result.append(replace(first, rows=tuple(rows)) if others or len(rows) > 1 else first)
+    return tuple(sorted(result, key=lambda problem: LEVELS.index(problem.level)))
 
 
 def row_ranges(rows: Iterable[int], most: int | None = None) -> str:

@@ -15,7 +15,7 @@ from lagwise.materials.names import material_index
 from lagwise.optimizer.line import LayerSpec, Line, Quote
 from lagwise.study.book import Sheet
 from lagwise.study.measures import Units
-from lagwise.study.problems import Problem
+from lagwise.study.problems import Level, Problem
 
 Command = Literal["design", "check", "plan", "table", "sweep", "transient"]
 # Commands that rate what is there, and so cannot do without it.
@@ -35,6 +35,14 @@ class Column:
 
 
 @dataclass(frozen=True)
+class ListSheet:
+    """One of the sheets that a list runs over."""
+
+    name: str
+    letters: tuple[str, ...]  # of each of `Study.columns` on this sheet; "" where it lacks that column
+
+
+@dataclass(frozen=True)
 class Row:
     number: int  # in the sheet, from 1
     tag: str
@@ -47,6 +55,13 @@ class Row:
     # What could not be read, by field name; "layers" stands for its rows of the Layers sheet.
     faults: Mapping[str, Problem] = _field(default_factory=dict)
     deleted: bool = False  # the list marks it so
+    sheet: str = ""  # only where the list runs over several sheets
+    left_out: str = ""  # why it is skipped, where its cells do not show that: it is struck through, or a repeat
+
+    @property
+    def key(self) -> int | str:
+        """Tells it from every other row of the list: 7, or Area 200!7 where there are several sheets."""
+        return f"{self.sheet}!{self.number}" if self.sheet else self.number
 
 
 @dataclass(frozen=True)
@@ -78,7 +93,7 @@ class Study:
     name: str  # the file's stem
     path: Path | None
     command: Command
-    sheet: str  # the one that holds the lines
+    sheet: str  # the one that holds the lines, or the first of `list_sheets`
     units: Units
     columns: tuple[Column, ...]
     rows: tuple[Row, ...]
@@ -95,6 +110,7 @@ class Study:
     # For each material of the Layers sheet that came from the catalog, the one that it came from.
     layer_origins: Mapping[Material, Material] = _field(default_factory=dict)
     typed: Typed = _field(default=Typed(), compare=False)
+    list_sheets: tuple[ListSheet, ...] = ()  # only where the list runs over several
     edition: int = NEWEST_EDITION  # of the built-in catalog
 
     @cached_property
@@ -108,12 +124,28 @@ class Study:
         return material_index(self.catalog)
 
     @cached_property
-    def _letters(self) -> Mapping[str | None, str]:
-        return {column.field: column.letter for column in reversed(self.columns)}
+    def _letters(self) -> Mapping[str, Mapping[str | None, str]]:
+        """By `Row.sheet`, then by field."""
+        on_sheets = (ListSheet("", tuple(column.letter for column in self.columns)), *self.list_sheets)
+        return {
+            sheet.name: {c.field: at for c, at in zip(self.columns[::-1], sheet.letters[::-1], strict=True) if at}
+            for sheet in on_sheets
+        }
 
     def cell(self, row: Row, field: str) -> str:
         """The address of a row's cell for a field; of its first cell where the list has no such column."""
-        return f"{self._letters.get(field, self.columns[0].letter)}{row.number}" if self.columns else ""
+        first = "A" if row.sheet or not self.columns else self.columns[0].letter
+        return f"{self._letters[row.sheet].get(field, first)}{row.number}" if self.columns else ""
+
+    def has_column(self, row: Row, field: str) -> bool:
+        return field in self._letters[row.sheet]
+
+    def sheet_of(self, row: Row) -> str:
+        return row.sheet or self.sheet
+
+    def problem(self, level: Level, message: str, row: Row, field: str = "tag") -> Problem:
+        """A problem with one row, placed at its cell for this field."""
+        return Problem(level, message, self.sheet_of(row), self.cell(row, field), (row.number,), field)
 
 
 def rates_the_list(study: Study) -> bool:
