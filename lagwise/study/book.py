@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -31,7 +32,9 @@ class Sheet:
     hidden: frozenset[int] = frozenset()  # row numbers, from 1
     separator: str = ""  # of a CSV file
     kind: str = ""  # which of our sheets it is, where its name does not tell
-    struck: frozenset[tuple[int, int]] = frozenset()  # the row and column, from 0, of struck-through cells
+    # By row and column, from 0, the cells with struck-through text, and whether that is all of their text.
+    struck: Mapping[tuple[int, int], bool] = field(default_factory=dict)
+    visible: bool = True
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import BinaryIO
 
+from lagwise.inputs.files.kinds import FileKind
 from lagwise.reports.text import one_line
 from lagwise.study.results import AnyCommand
 
-SUFFIXES = (".xlsx", ".xlsm", ".xltx", ".xltm", ".xls", ".xlt", ".ods", ".ots", ".csv", ".tsv", ".txt", ".tab")
+SUFFIXES = tuple(dict.fromkeys(suffix for kind in FileKind for suffix in kind.suffixes if suffix))
 _LONGEST_NAME = 120
 
 

@@ -162,7 +162,7 @@ def test_too_large_when_unpacked(workbook, monkeypatch):
     [
         (b"", "is empty"),
         (b"%PDF-1.7", "PDF"),
-        (b"<html><table>", "web page"),
+        (b"<html><table>", "web page with no table"),
         (bytes(range(256)) * 4, "not a workbook or a text file"),
         (b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "password-protected"),
         (b"\xd0\xcf\x11\xe0 and no more", "damaged or truncated"),

@@ -12,6 +12,7 @@ from functools import cache, lru_cache
 from typing import Any
 
 from lagwise.inputs.cells.cells import CellError, quoted, tidy
+from lagwise.inputs.cells.translation import english_unit
 from lagwise.materials.steam import ATMOSPHERE
 from lagwise.study.measures import MEASURES, Unit, Units
 
@@ -108,7 +109,7 @@ def known_unit(text: str, measure: str, units: Units) -> Unit | None:
     """As `find_unit`, from our own lists alone; None where the text is no unit of this measure."""
     if len(text) > _MAX_LENGTH:
         return None
-    plain, scale = tidy(text), 1.0
+    plain, scale = english_unit(tidy(text)), 1.0
     if measure == "money" or "price" in measure:
         plain, scale = _without_currency(plain, units.currency)
         if not plain and measure != "money":

@@ -1,8 +1,7 @@
-"""CSV and its relatives, in the encodings and with the separators that spreadsheets write."""
+"""CSV and its relatives, with the separators that spreadsheets write."""
 
 from __future__ import annotations
 
-import codecs
 import csv
 import io
 import re
@@ -12,50 +11,8 @@ from itertools import islice
 from lagwise.study.book import MAX_COLUMNS, MAX_SHEET_ROWS, Sheet, require_size
 from lagwise.study.problems import InputError, Problem
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _SEPARATORS = "\t,;|"
 _SAMPLE = 200_000  # characters
-
-
-def decode(data: bytes) -> tuple[str | None, list[Problem]]:
-    """The text, or None if the bytes are not text."""
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
-    even, odd = data[0:2000:2], data[1:2000:2]
-    if encoding == "utf-8-sig" and max(even.count(0), odd.count(0)) > len(even) / 2:
-        encoding = "utf-16-be" if even.count(0) > odd.count(0) else "utf-16-le"
-    problems: list[Problem] = []
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError:
-        if encoding != "utf-8-sig":
-            return None, []
-        text, problems = _decode_legacy(data)
-    start = text[:4000]
-    if len(re.findall(r"[\x00-\x08\x0e-\x19]", start)) > max(3, len(start) / 50):
-        return None, []
-    return text.rstrip("\x1a\x00"), problems
-
-
-def _decode_legacy(data: bytes) -> tuple[str, list[Problem]]:
-    """Windows-1252, or UTF-8 into which a few such bytes have been pasted."""
-    text = data.decode("utf-8-sig", errors="surrogateescape")
-    stray = re.compile("[\udc80-\udcff]")
-    foreign = len(stray.findall(text))
-    if sum(map(len, re.findall(r"[^\x00-\x7f]+", text))) >= 2 * foreign:
-        text = stray.sub(lambda byte: bytes([ord(byte[0]) - 0xDC00]).decode("cp1252", errors="replace"), text)
-    else:
-        text = data.decode("cp1252", errors="replace")
-    message = (
-        "The file is not UTF-8, so Windows-1252 was assumed. If letters or units look wrong, save it as CSV UTF-8."
-    )
-    # Western text seldom has two such letters together, and other scripts always do.
-    doubtful = re.search(rb"[\x80-\xff]{2}", data)
-    return text, [Problem("warning" if doubtful else "note", message)]
 
 
 def load_delimited(text: str) -> Sheet:

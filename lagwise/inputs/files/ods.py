@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import datetime
-import zipfile
-from typing import Any
+from typing import IO, Any
 from xml.etree.ElementTree import Element, iterparse
 
 from lagwise.inputs.files.formats import PERCENT, format_behind
@@ -25,22 +24,25 @@ _STYLE = "{urn:oasis:names:tc:opendocument:xmlns:style:1.0}"
 _MOST_STRAYS = 50
 
 
-def load_ods(archive: zipfile.ZipFile) -> tuple[list[Sheet], list[Problem]]:
+def load_ods(content: IO[bytes] | IO[str]) -> tuple[list[Sheet], list[Problem]]:
     struck: set[str] = set()  # names of styles
+    hiding: set[str] = set()
     sheets, problems, table = [], [], _Table("", struck)
-    with archive.open("content.xml") as content:
-        for event, element in iterparse(content, ("start", "end")):
-            if element.tag == f"{_TABLE}table":
-                if event == "start":
-                    table = _Table(element.get(f"{_TABLE}name", ""), struck)
-                    continue
-                sheets.append(table.sheet())
-                problems += [stray_cells(table.name, table.strays)] if table.strays else []
-            elif event == "end" and element.tag == f"{_TABLE}table-row":
-                table.add(element)
-                element.clear()
-            elif event == "end" and element.tag == f"{_STYLE}style" and _strikes_through(element):
+    for event, element in iterparse(content, ("start", "end")):
+        if element.tag == f"{_TABLE}table":
+            if event == "start":
+                table = _Table(element.get(f"{_TABLE}name", ""), struck)
+                continue
+            sheets.append(table.sheet(visible=element.get(f"{_TABLE}style-name") not in hiding))
+            problems += [stray_cells(table.name, table.strays)] if table.strays else []
+        elif event == "end" and element.tag == f"{_TABLE}table-row":
+            table.add(element)
+            element.clear()
+        elif event == "end" and element.tag == f"{_STYLE}style":
+            if _strikes_through(element):
                 struck.add(element.get(f"{_STYLE}name", ""))
+            if any(part.get(f"{_TABLE}display") == "false" for part in element):
+                hiding.add(element.get(f"{_STYLE}name", ""))
     return sheets, problems
 
 
@@ -53,7 +55,7 @@ class _Table:
 
     def __init__(self, name: str, struck_styles: set[str]) -> None:
         self.name, self.struck_styles = name, struck_styles
-        self.struck: set[tuple[int, int]] = set()
+        self.struck: dict[tuple[int, int], bool] = {}
         self.rows: list[list[Any]] = []
         self.merged: list[tuple[int, int, int, int]] = []
         self.hidden: list[int] = []
@@ -61,8 +63,9 @@ class _Table:
         self.next_row = 0
         self.width = 0
 
-    def sheet(self) -> Sheet:
-        return Sheet(self.name, self.rows, tuple(self.merged), frozenset(self.hidden), struck=frozenset(self.struck))
+    def sheet(self, visible: bool) -> Sheet:
+        merged, hidden = tuple(self.merged), frozenset(self.hidden)
+        return Sheet(self.name, self.rows, merged, hidden, struck=self.struck, visible=visible)
 
     def add(self, element: Element) -> None:
         repeats = int(element.get(f"{_TABLE}number-rows-repeated", 1))
@@ -91,7 +94,7 @@ class _Table:
                     require_size(self.name, 1, column + repeats)
                     cells += [""] * (column - len(cells)) + [value] * repeats
                     if cell.get(f"{_TABLE}style-name") in self.struck_styles:
-                        self.struck.update((self.next_row, column + more) for more in range(repeats))
+                        self.struck |= {(self.next_row, column + more): True for more in range(repeats)}
             column += repeats
         return cells
 

@@ -3,12 +3,20 @@
 from __future__ import annotations
 
 import io
+import re
 from typing import Any
 
 import xlrd
 
 from lagwise.inputs.files.formats import number_format
 from lagwise.study.book import Sheet
+
+# The record FILEPASS follows the workbook's first one, BOF; newer files are an encrypted package in this wrapping.
+_FILE_PASSWORD = re.compile(rb"\x09\x08\x10\x00\x00\x06\x05\x00.{12}(?:\x86\x00\x00\x00)?\x2f\x00", re.DOTALL)
+
+
+def is_encrypted(data: bytes) -> bool:
+    return "EncryptedPackage".encode("utf-16-le") in data or _FILE_PASSWORD.search(data) is not None
 
 
 def load_xls(data: bytes) -> list[Sheet]:
@@ -28,9 +36,9 @@ def load_xls(data: bytes) -> list[Sheet]:
             return form.shown(cell.value)
         return cell.value
 
-    def struck_cells(sheet: Any) -> frozenset[tuple[int, int]]:
+    def struck_cells(sheet: Any) -> dict[tuple[int, int], bool]:
         cells = ((row, *placed) for row in range(sheet.nrows if struck else 0) for placed in enumerate(sheet.row(row)))
-        return frozenset((row, column) for row, column, cell in cells if cell.xf_index in struck and cell.value != "")
+        return {(row, column): True for row, column, cell in cells if cell.xf_index in struck and cell.value != ""}
 
     return [
         Sheet(
@@ -39,6 +47,7 @@ def load_xls(data: bytes) -> list[Sheet]:
             tuple((top, left, bottom - 1, right - 1) for top, bottom, left, right in sheet.merged_cells),
             frozenset(index + 1 for index, info in sheet.rowinfo_map.items() if info.hidden),
             struck=struck_cells(sheet),
+            visible=not sheet.visibility,
         )
         for sheet in book.sheets()
     ]
