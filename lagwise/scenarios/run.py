@@ -70,7 +70,7 @@ def describe(study: Study, row: Row, outcome: Outcome | LineError | None) -> tup
     """A row's result in words, and the problems that it raises. No outcome: the row had no line."""
 
     def problem(level: Any, message: str, field: str) -> Problem:
-        return Problem(level, message, study.sheet, study.cell(row, field), (row.number,))
+        return study.problem(level, message, row, field)
 
     if outcome is None or row.line is None:
         return LineResult(row, Outcome(row.status or "invalid"), row.reason), []

@@ -15,7 +15,7 @@ from lagwise.optimizer.rating.rate import rate
 from lagwise.optimizer.rating.transient import Breach, History, follow
 from lagwise.scenarios.run import describe
 from lagwise.study.measures import Units
-from lagwise.study.problems import Problem, merged
+from lagwise.study.problems import merged
 from lagwise.study.results import LineResult, Progress, Results
 from lagwise.study.study import Row, Study
 
@@ -49,10 +49,7 @@ def run(study: Study, *, progress: Progress | None = None) -> Results:
         if history:
             followed[index] = Transient(history, key[1])
             result = _with_breaches(result, row.line, history, study.units)
-            found += [
-                Problem("warning", message, study.sheet, study.cell(row, field), (row.number,))
-                for message, field in _warnings(row.line, history)
-            ]
+            found += [study.problem("warning", message, row, field) for message, field in _warnings(row.line, history)]
         lines.append(result)
         problems += found
     if progress:

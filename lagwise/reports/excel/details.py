@@ -36,7 +36,7 @@ def limits_table(results: Results) -> Table:
                     name += f", layer {check.layer + 1} ({layers[check.layer].material.name})"
                 limit, value = (units.value(check.measure, figure) for figure in (check.limit, check.value))
                 bound, unit = "at most" if check.upper else "at least", units.label(check.measure)
-                yield line.row.tag, line.row.number, name, bound, limit, value, unit, _MET[check.met]
+                yield line.row.tag, line.row.key, name, bound, limit, value, unit, _MET[check.met]
 
     figures = (Heading("limit", "number"), Heading("value", "number"))
     headings = (*WHICH_LINE, Heading("name"), Heading("must be"), *figures, Heading("unit"), Heading("met"))
@@ -57,7 +57,7 @@ def resistances_table(results: Results) -> Table:
                 name = step.kind if step.name in ("", step.kind) else f"{step.kind}: {step.name}"
                 value, share = units.value(measure, step.value), step.value / total if total else None
                 faces = step.inner_temperature, step.outer_temperature
-                yield row.tag, row.number, name, value, label, share, *faces
+                yield row.tag, row.key, name, value, label, share, *faces
 
     figures = (Heading("resistance", "number"), Heading("unit"), Heading("share", "percent"))
     note = "From the process outward, for a unit length of pipe or tank shell, a unit area of wall, or a sphere."
@@ -66,7 +66,7 @@ def resistances_table(results: Results) -> Table:
 
 def fittings_table(results: Results) -> Table:
     found = [
-        (row.tag, row.number, f.kind, f.count, abs(f.heat_loss), abs(f.heat_loss) / f.count, abs(f.saving))
+        (row.tag, row.key, f.kind, f.count, abs(f.heat_loss), abs(f.heat_loss) / f.count, abs(f.saving))
         for row, _, rating in rated(results)
         for f in rating.fittings
         if f.count and not f.insulated
@@ -80,7 +80,7 @@ def fittings_table(results: Results) -> Table:
 
 def roofs_table(results: Results) -> Table:
     found = [
-        (row.tag, row.number, roof.area, roof.heat_loss, rating.heat_loss, roof.temperatures[-1])
+        (row.tag, row.key, roof.area, roof.heat_loss, rating.heat_loss, roof.temperatures[-1])
         for row, _, rating in rated(results)
         if (roof := rating.roof)
     ]

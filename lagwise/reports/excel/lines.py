@@ -123,7 +123,7 @@ class LinesSheet:
         if rating:
             build_up = names.build_up_cells(names.stored_layers(rating.specs, ()), self.results.study.units)
         return [
-            *(row.number, Marked(result.status, result.status), *build_up),
+            *(row.key, Marked(result.status, result.status), *build_up),
             *[rating and rating.retrofit] * self._has_retrofit,
             *((line.outer_diameter, line.temperature) if line else (None, None)),
             *(figure.of(rating) for figure in self._figures),
@@ -138,7 +138,7 @@ def write_layers(book: Book, results: Results) -> None:
             stored = names.stored_layers(rating.specs, ())
             for number, (layer, kept) in enumerate(zip(rating.layers, stored, strict=True), 1):
                 yield (
-                    *(row.tag, row.number, number, kept.material, names.shown_thickness(kept, book.units)),
+                    *(row.tag, row.key, number, kept.material, names.shown_thickness(kept, book.units)),
                     *[layer.thickness] * nested,
                     *(kept.existing, layer.k, layer.inner_temperature, layer.outer_temperature),
                     *(layer.max_temperature, None if line.shape == "wall" else 2 * layer.outer_radius),

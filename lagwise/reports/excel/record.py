@@ -41,12 +41,12 @@ def write_record(book: Book, results: Results, lines: LinesSheet) -> None:
         "ours": {"all": ours, "key": ours[0], "insulation": ours[2], "thickness": ours[3]},
         "spelt": dict(_spelt(results)),
         "as_listed": [
-            row.number
+            row.key
             for row, line, rating in rated(results)
             if rates_the_list(study) and _sizes(rating.specs) == _sizes(row.layers or line.insulation)
         ],
         "layers": {
-            row.number: [
+            row.key: [
                 {name: value for name, value in vars(layer).items() if value or (name, value) == ("given", 0)}
                 for layer in names.stored_layers(rating.specs, row.layers)
             ]

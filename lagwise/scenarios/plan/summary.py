@@ -130,7 +130,7 @@ def limits_in_doubt(study: Study, entries: Mapping[Line, Entry], limits: Mapping
     """A warning for each way in which the plant's limits cover less than the user may think."""
     for row in study.rows if limits else ():
         for message in _doubts(row, entries.get(row.line) if row.line else None, "budget" in limits):
-            yield Problem("warning", message, study.sheet, study.cell(row, "tag"), (row.number,))
+            yield study.problem("warning", message, row, "tag")
 
 
 def _doubts(row: Row, entry: Entry | None, budget: bool) -> Iterator[str]:

@@ -36,10 +36,11 @@ class Remarks:
 
     def problems(self, study: Study, known: Iterable[Problem], noun: str, total: int) -> Iterator[Problem]:
         """A point that cannot be answered is a warning: the sweep goes on, and the line itself is sound."""
-        said = {(row, problem.message) for problem in known for row in problem.rows}
+        said = {(problem.sheet, row, problem.message) for problem in known for row in problem.rows}
         for (line, level, message), count in sorted(self.counts.items()):
             row = study.rows[line]
-            if (row.number, message) in said or (level == "error" and row.line is None and count == total):
+            is_said = (study.sheet_of(row), row.number, message) in said
+            if is_said or (level == "error" and row.line is None and count == total):
                 continue
             if level == "error":
                 text = f"{count:,} of {total:,} {noun} are left out, with no value clipped: {message}"
@@ -47,4 +48,4 @@ class Remarks:
                 # A swept value acts as --set does, but that is not where the user gave it.
                 text = f"At some of the sweep's {noun}: {message.replace(' from --set', '')}"
             kind: Any = "warning" if level == "error" else level
-            yield Problem(kind, text, study.sheet, study.cell(row, "tag"), (row.number,))
+            yield study.problem(kind, text, row, "tag")

@@ -209,4 +209,4 @@ def _of_uses(study: Study, uses: Sequence[Use]) -> Iterator[Problem]:
                 if use.rating
                 else f"The table does not cover this line: {use.faults[0]}. Design it by itself."
             )
-            yield Problem("warning", message, study.sheet, study.cell(use.row, "tag"), (use.row.number,))
+            yield study.problem("warning", message, use.row, "tag")
