@@ -12,17 +12,21 @@ from lagwise.inputs.cells.purposes import code_reading
 from lagwise.inputs.files.load import load
 from lagwise.inputs.files.memory import as_cell
 from lagwise.inputs.lines.resolve import resolve_row
+from lagwise.inputs.prices.fitting import with_fit
+from lagwise.inputs.prices.market import read_market
 from lagwise.inputs.result_workbook.stored import is_stored, read_stored, without_results
-from lagwise.inputs.sheets.catalog import is_catalog, read_materials, read_prices
+from lagwise.inputs.sheets.catalog import is_catalog, read_materials
 from lagwise.inputs.sheets.finding import OwnHeaders, find_lines
 from lagwise.inputs.sheets.layers import BuildUp, LayerReader, tag_key
 from lagwise.inputs.sheets.lines import read_lines
+from lagwise.inputs.sheets.prices import quotes_by_size, read_prices, with_filled_request
 from lagwise.inputs.sheets.records import SIDE_SHEETS, kind_of
 from lagwise.inputs.sheets.settings import read_codes, read_columns, read_settings, read_sweeps
 from lagwise.inputs.sheets.table import SheetTable
 from lagwise.materials.insulation import builtin_materials
 from lagwise.study.book import Book
 from lagwise.study.fields import FIELDS
+from lagwise.study.pricing import Pricing
 from lagwise.study.problems import InputError, Problem, merged
 from lagwise.study.study import Command, Row, Study, Typed
 
@@ -51,6 +55,7 @@ def read_book(
     sheet: str | None = None,
 ) -> Study:
     """As `read_study`, of sheets that are already loaded."""
+    book = with_filled_request(book)
     if is_stored(book):
         return read_stored(book, command, interpret, settings or {}, columns, sheet)
     return interpret(without_results(book, command), command, settings=settings, columns=columns, sheet=sheet)
@@ -122,8 +127,9 @@ def _shared_parts(
     recorded = frozenset(made_with.keys() - settings.keys())
     settings = {**made_with, **settings}
     edition = int((settings | overrides).get("catalog", FIELDS["catalog"].default))
-    rate = (settings | overrides).get("exchange rate", 1.0)
-    catalog, broken, errors = read_materials(book, units, builtin_materials(rate, edition), problems)
+    market = read_market(settings | overrides, edition, units.currency, problems)
+    catalog, broken, errors = read_materials(book, units, builtin_materials(market.factor, edition), problems)
+    quotes = read_prices(book, units, catalog, broken, problems)
     study = Study(
         name=book.name,
         path=book.path,
@@ -137,7 +143,8 @@ def _shared_parts(
         codes=read_codes(book, units, problems),
         code_readings={},
         catalog=catalog,
-        quotes=read_prices(book, units, catalog, broken, problems),
+        quotes=quotes_by_size(quotes),
+        pricing=Pricing(market, quotes),
         sweeps=read_sweeps(book, problems),
         problems=(),
         broken_materials=broken,
@@ -146,7 +153,7 @@ def _shared_parts(
     )
     problems += [Problem("error", f"--set {message}") for message in unknown_names(study, overrides)]
     problems += [Problem("error", message, "Settings") for message in unknown_names(study, settings)]
-    return study, errors
+    return with_fit(study, problems), errors
 
 
 def _no_lines(table: SheetTable | None) -> Problem:

@@ -25,7 +25,8 @@ class Material:
     inch_thicknesses: tuple[float, ...] = ()  # in metres too; the same as above where the user typed them
     price: float | None = None  # per m³, in the study's currency; None is unknown, never free
     labour: float = 0.0  # per m² of the layer's outer face, for each ply
-    price_basis: Literal["fitted", "listed", "estimate", "user"] = "user"
+    price_basis: Literal["fitted", "listed", "estimate", "quotes", "user"] = "user"  # quotes: fitted to the user's
+    labour_is_typed: bool = False
     density: float | None = None
     specific_heat: float | None = None
     service: Literal["hot", "cold", "both"] = "both"

@@ -6,16 +6,18 @@ from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from lagwise.inputs.lines.resolve import setting
-from lagwise.materials.insulation import PRICE_CURRENCY, PRICE_YEAR, data_rows
+from lagwise.materials.insulation import data_rows
 from lagwise.materials.material import Material
 from lagwise.optimizer.line import Line
 from lagwise.optimizer.rules import is_furnace
 from lagwise.reports.blocks import Heading, Table
 from lagwise.reports.overview import BASELINE
+from lagwise.reports.prices.standing import market_sources, price_basis, price_notices, price_rows
 from lagwise.reports.settings import settings_used
 from lagwise.reports.text import counted
 from lagwise.study.measures import Units
 from lagwise.study.results import LineResult, Results
+from lagwise.study.study import Study
 from lagwise.version import WORKBOOK_FORMAT, __version__
 
 TITLES = {
@@ -36,12 +38,6 @@ PAYBACK = (
     "Payback is the installed cost beyond that of the baseline, over the first year's saving; "
     "it is 0 where the design costs no more to install."
 )
-_PRICE_BASES = {
-    "fitted": "built in, fitted",
-    "listed": "built in, from sellers' lists",
-    "estimate": "built in, a model estimate",
-    "user": "yours",
-}
 
 
 def title(results: Results) -> str:
@@ -51,12 +47,7 @@ def title(results: Results) -> str:
 
 def notices(results: Results) -> list[str]:
     """What a reader must know before trusting the totals; for the top of a report."""
-    totals, units, found = results.totals, results.study.units, []
-    if rests_on_builtin_prices(results):
-        found.append(
-            f"Costs rest on built-in prices ({PRICE_CURRENCY}, about {PRICE_YEAR}), which are fitted, listed "
-            "or estimated, not quotes. Put in your own before you commit money."
-        )
+    totals, units, found = results.totals, results.study.units, price_notices(results)
     if totals.per_unit and results.study.command != "table":
         found.append(
             f"With no length or area given, the totals take {counted(totals.per_unit, 'line')} as "
@@ -85,15 +76,6 @@ def _against_bare_furnace(result: LineResult) -> bool:
     return is_furnace(line) and not line.insulation and not any(spec.existing for spec in line.layers)
 
 
-def rests_on_builtin_prices(results: Results) -> bool:
-    return any(
-        layer.material.price_basis != "user" and not layer.spec.existing and not layer.quoted
-        for line in results.lines
-        if line.rating
-        for layer in line.rating.layers
-    )
-
-
 class Basis(NamedTuple):
     """Tables of text, in the order of the workbook's sheet. Some may have no rows."""
 
@@ -102,6 +84,7 @@ class Basis(NamedTuple):
     settings: Table
     columns: Table
     codes: Table
+    prices: Table
     materials: Table
     other_data: Table
 
@@ -109,15 +92,18 @@ class Basis(NamedTuple):
 def stated(results: Results) -> Basis:
     study = results.study
     columns = [(c.letter, c.header, c.field or "not used", c.unit) for c in study.columns]
-    materials = [_material_row(material, study.units) for material in materials_used(results)]
+    materials = [_material_row(material, study) for material in materials_used(results)]
     return Basis(
         _table("This report", ("Item", "Value"), _identity(results)),
         _table("Method", ("Part", "How"), _method(results)),
         _table("Settings and defaults", ("Name", "Value", "From"), settings_used(results)),
         _table("How the columns were read", ("Column", "Your header", "Read as", "Unit"), columns),
         _table("How the purpose codes were read", ("Code", "Read as"), study.code_readings.items()),
+        _table("Prices, where a line has none of its own", ("Price", "Used", "Basis", "Today"), price_rows(results)),
         _table("Materials", ("Material", "Figures", "Published in", "Read from"), materials),
-        _table("Other data", ("Figures", "Published in", "Read from"), _other_sources(results)),
+        _table(
+            "Other data", ("Figures", "Published in", "Read from"), [*_other_sources(results), *market_sources(study)]
+        ),
     )
 
 
@@ -193,7 +179,8 @@ def _method(results: Results) -> list[tuple[str, str]]:
     return rows
 
 
-def _material_row(material: Material, units: Units) -> tuple[str, ...]:
+def _material_row(material: Material, study: Study) -> tuple[str, ...]:
+    units = study.units
     figures = [text for text in (material.product, material.standard) if text]
     figures.append(f"k: {conductivity_text(material, units)}")
     for name, measure, value in (
@@ -208,7 +195,7 @@ def _material_row(material: Material, units: Units) -> tuple[str, ...]:
         figures.append("No price")
     else:
         price, labour = units.text("price per volume", material.price), material.labour
-        basis = _PRICE_BASES[material.price_basis]
+        basis = price_basis(study, material)
         figures.append(f"Price: {price}, and {units.text('price per area', labour)} for labour ({basis})")
     if material.note:
         figures.append(f"Note: {material.note}")

@@ -7,7 +7,7 @@ Each of those commands has a module `lagwise.reports.commands.<name>` with two f
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from importlib import import_module
 from types import ModuleType
 from typing import Any
@@ -68,5 +68,9 @@ def command_module(results: Results) -> ModuleType | None:
 
 
 def additions(results: Results) -> Additions:
+    """The command's own, then what any command may have."""
+    from lagwise.reports.prices.fit import fit_blocks  # these build on the classes above
+
     module = command_module(results)
-    return module.additions(results) if module else Additions()
+    added: Additions = module.additions(results) if module else Additions()
+    return replace(added, blocks=[*added.blocks, *fit_blocks(results.study)])

@@ -11,6 +11,7 @@ from lagwise.optimizer.line import Line
 from lagwise.optimizer.outcome import FittingLoss, LayerResult, LimitCheck, Resistance, Roof
 from lagwise.reports.blocks import command_module
 from lagwise.reports.figures import FIGURES, insulated_diameter, mass_per_metre, resistance_measure
+from lagwise.reports.prices.document import prices_document
 from lagwise.study.measures import Units
 from lagwise.study.problems import Problem
 from lagwise.study.results import LineResult, Results, Totals
@@ -25,6 +26,7 @@ def to_document(results: Results) -> dict[str, Any]:
         "format": FORMAT,
         "currency": study.units.currency,
         "catalog": study.edition,
+        "prices": prices_document(study),
         "lines": [line_document(line) for line in results.lines],
         "totals": totals_document(results.totals),
         "problems": [problem_document(problem) for problem in results.problems],
@@ -45,6 +47,7 @@ def failure_document(problems: Iterable[Problem]) -> dict[str, Any]:
         "format": FORMAT,
         "currency": None,
         "catalog": None,
+        "prices": None,
         "lines": [],
         "totals": dict.fromkeys(totals_document(Totals.of(()))),
         "problems": [problem_document(problem) for problem in problems],

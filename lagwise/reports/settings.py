@@ -43,7 +43,7 @@ def settings_used(results: Results) -> Iterator[tuple[str, str, str]]:
             origin = "as the result workbook was made" if name in study.typed.recorded else "Settings"
             yield name, field.text(study.settings[name], study.units), f"{origin}{others}"
         elif (name not in _NEEDS or given.intersection(_NEEDS[name])) and (text := _default(field, study)):
-            yield name, text, f"default{others}"
+            yield name, text, study.pricing.origin(name) + others
 
 
 def _default(field: Field, study: Study) -> str:
@@ -51,6 +51,8 @@ def _default(field: Field, study: Study) -> str:
         return ""
     if field.name == "co2 factor" and (fuel := setting(study, "fuel")):
         return f"that of {fuel}"
+    if field.name in ("currency", "exchange rate", "price year"):
+        return field.text(setting(study, field.name), study.units)
     if field.name == "catalog":
         return str(study.edition)
     if field.derived or field.default is None:

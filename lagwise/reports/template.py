@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from lagwise.materials.insulation import builtin_materials
+from lagwise.materials.markets import currency_of, latest_year
 from lagwise.reports.excel.book import MOST_ROWS, Book, open_book
 from lagwise.reports.excel.cells import GREY
 from lagwise.reports.excel.pages import Page
@@ -37,11 +38,11 @@ _LISTS = "Lists"
 def write_template(path: Path | str, units: Units | None = None) -> None:
     """Every sheet with every column, and no rows."""
     units = units or Units()
-    names = ("project", "units", "currency", "exchange rate", *_USUAL_SETTINGS, *STUDY_FIELDS)
+    names = ("project", "units", "region", "currency", "exchange rate", "price year", *_USUAL_SETTINGS, *STUDY_FIELDS)
     sheets: dict[str, Any] = {
         "Lines": [dict.fromkeys((*_FIRST, *LINE_FIELDS))],
         **{name: [dict.fromkeys(fields)] for name, fields in SHEET_FIELDS.items()},
-        "Settings": {**dict.fromkeys(names), "units": units.system},
+        "Settings": {**dict.fromkeys(names), "units": units.system, "price year": latest_year()},
         "Codes": [dict.fromkeys(("code", *_CODE_COLUMNS))],
     }
     write_sheets(path, sheets, units)
@@ -77,7 +78,9 @@ def _declare_units(settings: dict[str, tuple[Any, Any]], units: Units) -> Units:
         if value != FIELDS[name].default and not settings.get(name, (None,))[0]:
             settings[name] = (value, None)
     system, currency = (settings.get(name, (None,))[0] for name in ("units", "currency"))
-    return Units("US" if str(system).upper() == "US" else "metric", currency or units.currency)
+    return Units(
+        "US" if str(system).upper() == "US" else "metric", currency or currency_of(settings.get("region", (None,))[0])
+    )
 
 
 class _Form:

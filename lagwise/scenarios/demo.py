@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
+from lagwise.materials.markets import latest_year
+
 
 def _line(tag: str, service: str, temperature: float | None, **more: Any) -> dict[str, Any]:
     given = {name.replace("_", " "): value for name, value in more.items()}
@@ -75,7 +77,14 @@ _BASELINES = {
 
 SHEETS: dict[str, Any] = {
     "Lines": [line | _BASELINES.get(line["tag"], {}) for line in _LINES],
-    "Settings": {"project": "Demo plant", "units": "metric", "ambient": 20, "hours": 8400, "energy price": 0.04},
+    "Settings": {
+        "project": "Demo plant",
+        "units": "metric",
+        "ambient": 20,
+        "hours": 8400,
+        "energy price": 0.04,
+        "price year": latest_year(),
+    },
     "Columns": [{"header": "description", "name": "ignore"}],
     "Layers": [
         {"tag": "F-502", "material": "door brick", "thickness": 100, "k": 1},

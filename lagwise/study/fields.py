@@ -7,8 +7,9 @@ from dataclasses import replace
 from typing import Any
 
 from lagwise.materials.fuels import fuels
-from lagwise.materials.insulation import EDITIONS, NEWEST_EDITION
+from lagwise.materials.insulation import EDITIONS, NEWEST_EDITION, PRICE_YEAR
 from lagwise.materials.jackets import jackets
+from lagwise.materials.markets import regions
 from lagwise.materials.pipes import SCHEDULES, WALL_MATERIALS
 from lagwise.study.field import Field, Kind, Range
 from lagwise.thermal.conductivity import ABSOLUTE_ZERO
@@ -242,8 +243,14 @@ STUDY_FIELDS = {
     **_table(
         _choice("units", ("metric", "US"), "For bare numbers, and for the reports.", "metric",
                 also="unit system"),
-        _field("currency", "text", "The currency of all prices.", default="USD"),
-        _number("exchange rate", "number", _POSITIVE, "Your currency for 1 USD; converts built-in prices.", 1.0),
+        _choice("region", regions(), "Sets the currency, exchange rate, energy and electricity prices, grid CO₂ and "
+                "the latest price year, where you give none.", also="country"),
+        _field("currency", "text", "The currency of all prices.", default="USD", derived="USD, or the region's"),
+        _number("exchange rate", "number", _POSITIVE, "Your currency for 1 USD; converts built-in prices.", 1.0,
+                derived="1; with a region, the latest for EUR or GBP"),
+        _number("price year", "year", _NOT_NEGATIVE, "Brings the built-in prices of materials and work to this year.",
+                PRICE_YEAR, kind="integer", derived=f"{PRICE_YEAR}; with a region, the latest", also="cost year"),
+        _switch("fit prices", "Fit the cost formula to the Prices sheet, for what that does not quote.", False),
         _field("project", "text", "A title for the reports.", "project name"),
         _field("document", "text", "The document's number, for the title block.", "document number; document no"),
         _field("revision", "text", "For the title block.", "rev"),

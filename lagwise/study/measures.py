@@ -38,6 +38,7 @@ def _both(label: str, factor: float = 1.0, digits: int = 1) -> tuple[Unit, Unit]
 MEASURES: dict[str, tuple[Unit, Unit]] = {
     "number": _both("", digits=2),
     "count": _both("", digits=0),
+    "year": _both("", digits=0),  # of the calendar, so with no mark between its thousands
     "percent": _both("%", 0.01),
     "temperature": (Unit("°C"), Unit("°F", _RANKINE, offset=32)),
     "temperature difference": (Unit("K"), Unit("°F", _RANKINE)),
@@ -98,7 +99,7 @@ class Units:
         shown = self.value(measure, si)
         if math.isinf(shown):
             return "∞"
-        text = f"{shown:z,.{self._digits(measure, shown)}f}"
+        text = f"{shown:z{'' if measure == 'year' else ','}.{self._digits(measure, shown)}f}"
         return text.rstrip("0").rstrip(".") if "." in text else text
 
     def _digits(self, measure: str, shown: float) -> int:

@@ -15,6 +15,7 @@ from lagwise.materials.names import material_index
 from lagwise.optimizer.line import LayerSpec, Line, Quote
 from lagwise.study.book import Sheet
 from lagwise.study.measures import Units
+from lagwise.study.pricing import Pricing
 from lagwise.study.problems import Level, Problem
 
 Command = Literal["design", "check", "plan", "table", "sweep", "transient"]
@@ -109,6 +110,7 @@ class Study:
     broken_materials: Mapping[str, Problem] = _field(default_factory=dict)
     # For each material of the Layers sheet that came from the catalog, the one that it came from.
     layer_origins: Mapping[Material, Material] = _field(default_factory=dict)
+    pricing: Pricing = _field(default_factory=Pricing)
     typed: Typed = _field(default=Typed(), compare=False)
     list_sheets: tuple[ListSheet, ...] = ()  # only where the list runs over several
     edition: int = NEWEST_EDITION  # of the built-in catalog

@@ -12,6 +12,7 @@ from lagwise.study.measures import Units
 LINES = "Lines"
 LAYERS = "Layers"
 GIVEN_LAYERS = "Given layers"  # the input's own Layers sheet
+REQUEST = "Request for quotes"
 # A hidden sheet: the format in B1, then from A3 down the pieces of one JSON text, each between two FENCEs.
 RECORD = "Lagwise record"
 FENCE = "|"
@@ -24,7 +25,8 @@ BARE = "none"
 MADE_WITH = ("catalog",)
 
 _READ_BACK = re.compile(
-    rf"(?:{RECORD}|lines|(?:given )?layers|settings?|materials?|prices?|codes?|columns?|sweeps)(?: \d+)?", re.I
+    rf"(?:{RECORD}|{REQUEST}|lines|(?:given )?layers|settings?|materials?|prices?|codes?|columns?|sweeps)(?: \d+)?",
+    re.I,
 )
 
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Any, get_args
 
 from lagwise.materials.insulation import builtin_materials
+from lagwise.materials.markets import latest_year
 from lagwise.study.fields import FIELDS, LINE_FIELDS, Field
 from lagwise.study.measures import MEASURES, System, Units
 from lagwise.study.problems import InputError
@@ -16,7 +17,9 @@ from lagwise.study.study import Command
 Query = Iterable[tuple[str, str]]
 
 _FORM_FIELDS = {
-    name: field for name, field in FIELDS.items() if field.group not in ("Transient", "Plan", "Table", "Sweep")
+    name: field
+    for name, field in FIELDS.items()
+    if field.group not in ("Transient", "Plan", "Table", "Sweep") and name != "fit prices"
 }
 _COMMANDS: tuple[Command, ...] = ("design", "check")
 # Dimensions are asked for first, and only for the shapes that have them.
@@ -29,8 +32,8 @@ _SHAPES = {
 }
 _CHECKED = ("insulation", "thickness")
 _FIRST = ("shape", "size", "outer diameter", "temperature", "length", "area", "height", *_CHECKED)
-_GROUP_TITLES = {"Line": "More about the line", "Limits": "More limits", "Study": "Currency and project"}
-_EXAMPLE = {"size": "DN100", "temperature": "250", "max surface temperature": "60"}
+_GROUP_TITLES = {"Line": "More about the line", "Limits": "More limits", "Study": "Region, currency and project"}
+_EXAMPLE = {"size": "DN100", "temperature": "250", "max surface temperature": "60", "price year": str(latest_year())}
 _PLAIN_NUMBER = re.compile(r"-?\d{1,15}(\.\d{1,15})?", re.ASCII)
 
 

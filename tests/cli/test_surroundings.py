@@ -24,11 +24,11 @@ def raising(error, cause=None):
 
 def test_only_ctrl_c_is_reported_as_ctrl_c(run, monkeypatch, tmp_path):
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
-    monkeypatch.setattr("lagwise.scenarios.run.run_study", raising(EOFError("Ran out of input")))
+    monkeypatch.setattr("lagwise.scenarios.run.solve_rows", raising(EOFError("Ran out of input")))
     code, _, errors = run("design", "list.csv")
     assert code == 2 and "EOFError: Ran out of input" in errors and "Stopped" not in errors
     for stop in (raising(KeyboardInterrupt()), raising(SystemError(), KeyboardInterrupt())):
-        monkeypatch.setattr("lagwise.scenarios.run.run_study", stop)
+        monkeypatch.setattr("lagwise.scenarios.run.solve_rows", stop)
         assert run("design", "list.csv")[::2] == (130, "Stopped. No half-written file is left.\n")
 
 

@@ -46,6 +46,13 @@ _ALIASES = {
     "objective": {"lifecycle cost": "lifecycle; lcc", "installed cost": "installed; capex"},
     "method": {"ASTM C680": "c680; astm", "ISO 12241": "iso; en iso 12241; iso 12241:2008"},
     "units": {"metric": "si", "US": "imperial; us customary; ip; english"},
+    "region": {
+        "US": "usa; u.s.; united states; united states of america",
+        "UK": "gb; united kingdom; great britain; britain",
+        "EU": "eu27; european union",
+        "Czechia": "czech republic",
+        "Netherlands": "the netherlands",
+    },
     "event": {"heat-up": "warm-up"},
     "tracing": {
         "none": "no; n; nt; false; 0; not traced; untraced",
@@ -98,6 +105,8 @@ def choice(text: str, field: Field) -> str:
         steels = [steel for steel, grades in _STEELS.items() if grades.search(text.lower())]
         if len(steels) == 1:
             return steels[0]
-    listed = field.choices if len(field.choices) <= 7 else nearest_names(text, field.choices, 0.0)
+    listed = (
+        field.choices if len(field.choices) <= 7 or field.name == "region" else nearest_names(text, field.choices, 0.0)
+    )
     other = {"wall material": ", or give wall k", "jacket": ", or give the emissivity"}.get(field.name, "")
     raise CellError(f"{quoted(text)} is not known. Use one such as {', '.join(listed)}{other}.")

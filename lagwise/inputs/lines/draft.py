@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import lru_cache
 from typing import Any, Literal
 
 from lagwise.inputs.cells.purposes import code_values
-from lagwise.study.fields import FIELDS, LINE_FIELDS
+from lagwise.study.fields import LINE_FIELDS
 from lagwise.study.problems import Problem
 from lagwise.study.study import Row, Study
 
@@ -15,20 +14,12 @@ Origin = Literal["--set", "cell", "Codes", "Settings", "default"]
 ORIGINS: tuple[Origin, ...] = ("--set", "cell", "Codes", "Settings", "default")
 
 
-@lru_cache(maxsize=16)
-def defaults(exchange_rate: float) -> dict[str, Any]:
-    """Of every field of a line, with prices in the study's currency."""
-    return {
-        name: field.default * exchange_rate if field.is_price else field.default for name, field in LINE_FIELDS.items()
-    }
-
-
 def setting(study: Study, name: str) -> Any:
     """A value for the whole study: from --set, else Settings, else the default (None if there is none)."""
     for values in (study.overrides, study.settings):
         if name in values:
             return values[name]
-    return defaults(setting(study, "exchange rate"))[name] if name in LINE_FIELDS else FIELDS[name].default
+    return study.units.currency if name == "currency" else study.pricing.defaults[name]
 
 
 class Draft:
@@ -40,8 +31,7 @@ class Draft:
         self.sources = (forced, row.values, self.code or {}, study.settings)
         # What somebody gave; then the same over the defaults.
         self.given = {**study.settings, **(self.code or {}), **row.values, **forced}
-        rate = self.given.get("exchange rate", 1.0)
-        self.values = {**defaults(rate), **self.given}
+        self.values = {**study.pricing.defaults, **self.given}
         self.problems: list[Problem] = []
         self.errors: list[Problem] = []
 

@@ -1,4 +1,4 @@
-"""The sheets Materials and Prices."""
+"""The Materials sheet."""
 
 from __future__ import annotations
 
@@ -14,7 +14,6 @@ from lagwise.inputs.sheets.table import find_table
 from lagwise.materials.insulation import builtin_materials
 from lagwise.materials.material import Material
 from lagwise.materials.names import material_index, name_key
-from lagwise.optimizer.line import Quote
 from lagwise.study.book import Book, Sheet
 from lagwise.study.measures import Units
 from lagwise.study.problems import Problem
@@ -91,6 +90,8 @@ def changed(material: Material, values: Mapping[str, Any]) -> Material:
         figures["limit_is_builtin"] = False
     if "price" in values:
         figures["price_basis"] = "user"
+    if "labour" in values:
+        figures["labour_is_typed"] = True
     if "k" in values:  # the built-in sources no longer vouch for it
         figures = {"source": "", "read_from": "", "note": "", "standard": "", **figures}
     return replace(material, **figures)
@@ -100,41 +101,3 @@ def check_limits(row: Record, material: Material) -> None:
     low, high = material.min_temperature, material.max_temperature
     if low is not None and high is not None and low >= high:
         row.refuse("min temperature", "The min temperature is not below the max temperature. Correct one of them.")
-
-
-def read_prices(
-    book: Book,
-    units: Units,
-    catalog: tuple[Material, ...],
-    broken: Mapping[str, Problem],
-    problems: list[Problem],
-) -> dict[float, tuple[Quote, ...]]:
-    index = material_index(catalog)
-    quotes: dict[float, dict[tuple[str, float], Quote]] = {}
-    for row in records(book, "Prices", "material", units, problems):
-        values = row.parsed()
-        missing = [name for name in ("material", "size", "thickness", "price") if name not in values]
-        key = name_key(values.get("material", ""))
-        if missing and not row.errors:
-            row.refuse(missing[0], f"The quote has no {' and no '.join(missing)}. Fill it in, or delete the row.")
-        elif not row.errors and key not in index and key not in broken:
-            row.refuse("material", unknown_material(values["material"], catalog))
-        elif not row.errors and key in index:
-            quote = Quote(index[key].name, values["thickness"], values["price"])
-            listed = quotes.setdefault(values["size"], {})
-            if listed.setdefault((quote.material, round(quote.thickness, 6)), quote).price != quote.price:
-                row.refuse("price", "This material, size and thickness has another price above. Keep one row.")
-            _check_stocked(row, index[key], quote)
-        problems += row.errors
-    return {size: tuple(listed.values()) for size, listed in quotes.items()}
-
-
-def _check_stocked(row: Record, material: Material, quote: Quote) -> None:
-    stock = material.thicknesses + material.inch_thicknesses
-    if stock and all(abs(thickness - quote.thickness) > 5e-5 for thickness in stock):
-        row.say(
-            "note",
-            "thickness",
-            f"This is not a stock thickness of {material.name}. As it is quoted, a design may choose it, but only "
-            "on the bare pipe of this size. To offer it everywhere, add it under thicknesses on the Materials sheet.",
-        )

@@ -13,6 +13,7 @@ from lagwise.inputs.cells.values import parse_cell
 from lagwise.inputs.files.memory import as_cell
 from lagwise.inputs.sheets.headers import Match, match_header, near_miss
 from lagwise.inputs.sheets.records import Record, records
+from lagwise.materials.markets import currency_of
 from lagwise.materials.names import nearest_names
 from lagwise.study.book import Book
 from lagwise.study.fields import FIELDS, SHEET_FIELDS
@@ -20,7 +21,7 @@ from lagwise.study.measures import Units
 from lagwise.study.problems import Problem
 from lagwise.study.study import SweepRow
 
-_UNIT_SETTINGS = ("units", "currency")
+_UNIT_SETTINGS = ("units", "currency", "region")
 
 
 def field_named(name: str) -> Match | None:
@@ -53,9 +54,10 @@ def read_settings(
             if first == bool(match and match.field.name in _UNIT_SETTINGS):
                 overrides |= _read_forced(name, match, value, units, problems)
         both = settings | overrides
-        units = Units(both.get("units", "metric"), both.get("currency", "USD"))
+        units = Units(both.get("units", "metric"), both.get("currency") or currency_of(both.get("region")))
     problems += [error for row in rows for error in row.errors]
-    problems += _currency_problems(units, both.get("exchange rate"))
+    if len(units.currency) > 12:
+        problems.append(Problem("error", "The currency is too long a name. Give its code, such as EUR.", "Settings"))
     return units, settings, overrides
 
 
@@ -88,22 +90,6 @@ def _read_forced(name: str, match: Match | None, value: Any, units: Units, probl
         return {}
     problems += [Problem("warning", f"--set {match.field.name}: {warning}") for warning in warnings]
     return {} if parsed is None else {match.field.name: parsed}
-
-
-def _currency_problems(units: Units, rate: float | None) -> list[Problem]:
-    in_dollars = units.currency.upper() in ("USD", "$", "US$")
-    if len(units.currency) > 12:
-        return [Problem("error", "The currency is too long a name. Give its code, such as EUR.", "Settings")]
-    if not in_dollars and rate is None:
-        message = (
-            f"The currency is {units.currency} but no exchange rate is set, so built-in prices in USD count "
-            f"one for one. Set exchange rate to the {units.currency} that 1 USD buys."
-        )
-        return [Problem("warning", message, "Settings")]
-    if in_dollars and rate not in (None, 1):
-        message = "The exchange rate scales the built-in prices, but the currency is still USD. Set currency too."
-        return [Problem("warning", message, "Settings")]
-    return []
 
 
 def read_codes(book: Book, units: Units, problems: list[Problem]) -> dict[str, dict[str, Any]]:

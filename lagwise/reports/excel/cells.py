@@ -44,6 +44,8 @@ class CellKind:
         self.small = 0.0  # under this, the usual digits would show fewer than two figures
         if self.unit:
             formats = ({"num_format": number_format(self.unit.digits + more)} for more in (0, 2))
+            if measure == "year":
+                formats = ({"num_format": "0"} for _ in range(2))
             self.usual, self.fine = (style(**(digits | self._look)) for digits in formats)
             self.small = 0.0 if measure in ("temperature", "count") else 10.0 ** (1 - self.unit.digits)
 

@@ -14,6 +14,7 @@ from lagwise.reports.excel.pages import write_basis
 from lagwise.reports.excel.record import write_record
 from lagwise.reports.excel.schedule import write_schedule
 from lagwise.reports.excel.summary import finish_summary, write_summary
+from lagwise.reports.prices.request import request_table
 from lagwise.reports.text import one_line
 from lagwise.reports.title_block import TitleBlock
 from lagwise.study.results import Results
@@ -41,6 +42,8 @@ def write_excel(results: Results, path: Path | str) -> None:
         write_layers(book, results)
         if results.study.command != "table":
             book.add_table(bill_table(results))
+        if request := request_table(results):
+            book.add_table(request)
         for table in (details.fittings_table(results), details.roofs_table(results)):
             if table.rows():
                 book.add_table(table)

@@ -183,6 +183,7 @@ def _source(material: Material) -> str:
         "fitted": "The price is built in, fitted to published costs.",
         "listed": "The price is built in, from sellers' lists.",
         "estimate": "The price is built in, a model estimate.",
+        "quotes": "The price is fitted to the study's quotes.",
         "user": "" if material.price is None else "The price is the study's own.",
     }
     origin = ", ".join(filter(None, (material.product, material.source))) or "as given in the study"

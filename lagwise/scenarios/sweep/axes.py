@@ -33,7 +33,7 @@ class Distribution:
 class Axis:
     name: str
     field: Field
-    target: Literal["line", "material", "layer"] = "line"
+    target: Literal["line", "material", "layer", "market"] = "line"
     material: str = ""  # whose figure, or whose layers
     layer: int | None = None  # from 0
     mode: Mode = "set"
@@ -63,7 +63,7 @@ class Axis:
         return self.mode == "set" and self.field.kind == "integer"
 
     def text(self, value: Any, units: Units, digits: int = 7) -> str:
-        if not self.numeric:
+        if not self.numeric or self.measure == "year":
             return self.field.text(value, units)
         shown = float(f"{units.value(self.measure, value):.{digits}g}")
         sign = "" if self.mode == "set" else "+"

@@ -8,12 +8,15 @@ from dataclasses import replace
 
 from lagwise.inputs.cells.cells import CellError, quoted, tidy
 from lagwise.inputs.cells.material_names import unknown_material, unknown_names
+from lagwise.inputs.prices.market import in_market
 from lagwise.inputs.sheets.layers import tag_key
 from lagwise.inputs.sheets.settings import field_named, unknown_name
+from lagwise.materials.markets import UnknownMarketError
 from lagwise.materials.material import Material
 from lagwise.materials.names import name_key, nearest_names
 from lagwise.scenarios.sweep.axes import ALL_MATERIALS, Axis
 from lagwise.study.fields import SHEET_FIELDS
+from lagwise.study.pricing import MARKET_SETTINGS
 from lagwise.study.study import Study
 
 _THICKNESS = SHEET_FIELDS["Layers"]["thickness"]
@@ -44,6 +47,8 @@ def axis_named(study: Study, text: str) -> tuple[Axis, str]:
             "layer 1: thickness."
         )
     field = found.field
+    if field.name in MARKET_SETTINGS:
+        return Axis(field.name, field, "market"), found.unit
     if field.scope == "study" or field.group == "Transient" or field.name == "tag":
         raise CellError(f"'{field.name}' is not an input of a line's design, so it cannot be swept. Take it out.")
     return Axis(field.name, field), found.unit
@@ -69,6 +74,16 @@ def require_materials(study: Study, axis: Axis) -> None:
     for value in axis.values:
         for fault in unknown_names(study, {axis.field.name: value}) if axis.target == "line" else ():
             raise CellError(fault)
+
+
+def require_markets(study: Study, axis: Axis) -> None:
+    if axis.field.name == "price year" and (axis.mode != "set" or axis.distribution):
+        raise CellError("List the years, as in 2020; 2026, or give a range with a step.")
+    for value in axis.values if axis.field.name in ("price year", "region") else ():
+        try:
+            in_market(study, {axis.field.name: axis.applied(value, None, study.units)})
+        except UnknownMarketError as error:
+            raise CellError(str(error)) from None
 
 
 def layer_materials(study: Study) -> Iterator[Material]:

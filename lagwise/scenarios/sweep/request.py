@@ -136,7 +136,7 @@ class _Reader:
             if row.values or not row.distribution:
                 self.counts.append(values.count_values(axis, row.values))
             self.named.append((row, replace(axis, cell=row.cells.get("name", "")), unit))
-        if axis.target == "line" and axis.name in self.study.overrides:
+        if axis.target in ("line", "market") and axis.name in self.study.overrides:
             self.say("note", row, "name", f"The sweep varies '{axis.name}', so --set gives only its present value.")
 
     def require_size(self) -> None:
@@ -158,9 +158,11 @@ class _Reader:
                 if row.values:
                     grid.append(values.with_values(axis, row.values, unit, units, notes))
                     names.require_materials(self.study, grid[-1])
+                    names.require_markets(self.study, grid[-1])
             with self.reading(row, "distribution") as notes:
                 if row.distribution:
                     sampled.append(values.with_distribution(axis, row.distribution, unit, units, notes))
+                    names.require_markets(self.study, sampled[-1])
         for axis in (*(axis for axis in grid if axis.mode != "set"), *sampled):
             if axis.field.kind == "integer":
                 message = f"'{axis.name}' is a whole number, so each value is rounded to the nearest."

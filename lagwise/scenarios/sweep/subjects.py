@@ -6,7 +6,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from lagwise.inputs.lines.resolve import effective_value
+from lagwise.inputs.lines.resolve import effective_value, setting
+from lagwise.inputs.prices.market import in_market, missing_figures
 from lagwise.optimizer.economics import Tariff, is_cold
 from lagwise.scenarios.sweep.axes import Axis
 from lagwise.scenarios.sweep.designs import Design, design_of
@@ -47,7 +48,7 @@ def subjects_of(study: Study, plan: SweepRequest, lines: Sequence[LineResult]) -
                 owns[index][number] = own
         if not plan.tornado:
             problems += _doubts(study, axis, found)
-        problems += _material_doubts(study, axis)
+        problems += [*_material_doubts(study, axis), *_market_doubts(study, axis)]
     if not plan.tornado and (errors := [problem for problem in problems if problem.level == "error"]):
         raise InputError(errors)
     subjects = [
@@ -62,6 +63,8 @@ def _own(study: Study, axis: Axis, row: Row, present: Design | None) -> Any:
         return _thicknesses(axis, row, present) or _LACKS
     if axis.target == "material" or axis.mode == "set":
         return None
+    if axis.target == "market":
+        return setting(study, axis.field.name)
     if axis.field.name == "cop" and row.line and is_cold(row.line):
         return Tariff.of(row.line, cold=True).conversion
     own = effective_value(study, row, axis.field.name)[0]
@@ -124,3 +127,22 @@ def _material_doubts(study: Study, axis: Axis) -> Iterator[Problem]:
         for layer, listed in study.layer_origins.items()
     ):
         yield said("warning", axis, f"'{axis.name}' does not change a limit that is typed on the Layers sheet.")
+
+
+def _market_doubts(study: Study, axis: Axis) -> Iterator[Problem]:
+    if axis.target != "market":
+        return
+    if study.pricing.fit:
+        yield said("warning", axis, f"The prices of materials and work follow your quotes, whatever the {axis.name}.")
+    if axis.field.name == "exchange rate":
+        yield said("note", axis, "The exchange rate moves only built-in prices. Those that you typed stay.")
+    if axis.field.name == "region":
+        yield said("note", axis, f"All regions are compared in {study.units.currency}, at the study's exchange rate.")
+        given = set().union(study.settings, study.overrides, *(row.values for row in study.rows))
+        for name in (name for name in ("energy price", "electricity price") if name in given):
+            yield said("warning", axis, f"Where you gave the '{name}', it stays the same in every region.")
+        for region in axis.values:
+            market = in_market(study, {"region": region}).pricing.market
+            yield from (
+                said("note", axis, gap) for gap in missing_figures(market, {**study.settings, **study.overrides})
+            )

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from lagwise.inputs.lines.resolve import resolve_row
+from lagwise.inputs.prices.market import in_market
 from lagwise.materials.material import Material
 from lagwise.optimizer.design import design_line, is_idle
 from lagwise.optimizer.line import Line, LineError
@@ -94,7 +95,7 @@ class Setting:
             return Variant(self.context.study, None, "invalid", f"{error}.")
 
     def _variant(self, subject: Subject) -> Variant:
-        fields, figures = {}, {}
+        fields, figures, market = {}, {}, {}
         thicknesses: dict[int, float] = {}
         for number, value in self.point:
             if number not in subject.own:
@@ -102,11 +103,13 @@ class Setting:
             axis, own = self.context.axes[number], subject.own[number]
             if axis.target == "line":
                 fields[axis.field.name] = axis.applied(value, own, self.units)
+            elif axis.target == "market":
+                market[number] = axis.applied(value, own, self.units)
             elif axis.target == "layer":
                 thicknesses |= {place: axis.applied(value, size, self.units) for place, size in own.items()}
             else:
                 figures[number] = (axis, value)
-        study, row = self._study(figures), subject.row
+        study, row = self._study(figures, market), subject.row
         if layers := self.context.layers.get(subject.index):
             changes = list(figures.values())
             own_layers = (replace(s, material=self._label(s.material, changes)) if s.material else s for s in layers)
@@ -119,9 +122,11 @@ class Setting:
             line = replace(line, layers=tuple(sized))
         return Variant(study, line, row.status, row.reason, problems if line else [], thicknesses)
 
-    def _study(self, figures: Mapping[int, tuple[Axis, Any]]) -> Study:
-        if (key := tuple(figures)) not in self._studies:
+    def _study(self, figures: Mapping[int, tuple[Axis, Any]], market: Mapping[int, Any]) -> Study:
+        if (key := (*figures, *market)) not in self._studies:
             study, changes = self.context.study, list(figures.values())
+            if market:
+                study = in_market(study, {self.context.axes[n].field.name: value for n, value in market.items()})
             catalog = tuple(materials.changed(material, changes, self.units) for material in study.catalog)
             self._studies[key] = replace(study, catalog=catalog)
         return self._studies[key]

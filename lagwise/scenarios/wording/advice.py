@@ -46,7 +46,7 @@ def warnings(line: Line, rating: Rating, units: Units) -> Iterator[tuple[str, st
             "cop",
         )
     new = [layer for layer in rating.layers if not layer.spec.existing]
-    if line.quotes and not all(layer.quoted for layer in new):
+    if line.quotes and not all(layer.quoted or layer.material.price_basis == "quotes" for layer in new):
         yield (
             "This pipe size has quotes, but a layer here is priced by the formula: a quote covers one material "
             "and thickness on the bare pipe. To choose among quotes alone, set 'materials' and 'max layers' to match.",

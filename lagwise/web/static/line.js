@@ -33,7 +33,8 @@ function switchUnits() {
 
 function dress(control) {
   const field = control.closest(".field");
-  const currency = form.elements.currency.value.trim() || "USD";
+  const regional = { "": "USD", US: "USD", UK: "GBP" }[form.elements.region.value] ?? "EUR";
+  const currency = form.elements.currency.value.trim() || regional;
   const fallback = control.dataset[system.toLowerCase()];
   field.querySelector("small").textContent = unitOf(control, system)?.label.replace("¤", () => currency) ?? "";
   if (control.options) {

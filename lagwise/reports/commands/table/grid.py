@@ -11,6 +11,7 @@ from lagwise.optimizer.line import Line
 from lagwise.reports import basis
 from lagwise.reports.blocks import Chart, Heading, Marked, Table
 from lagwise.reports.html import charts
+from lagwise.reports.prices.standing import price_footnote
 from lagwise.scenarios.table.axes import Band
 from lagwise.scenarios.table.command import TableCell, ThicknessTable
 from lagwise.scenarios.wording.explain import build_up, limits_in_words
@@ -97,7 +98,7 @@ def _basis(grid: ThicknessTable, results: Results) -> Iterator[str]:
     if rows:
         lines = [row.line for row in rows if row.line]
         yield f"Basis: {'; '.join(_stated(study, rows[-1], _usual_fields(lines)))}."
-    prices = " Costs rest on built-in prices, not on quotes." * basis.rests_on_builtin_prices(results)
+    prices = price_footnote(results)
     yield f"{basis.title(results)}.{prices} No conformity with a standard is claimed."
 
 
