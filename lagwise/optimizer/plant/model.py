@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from lagwise.optimizer.plant.highs import SolverError, SolverResult, minimize
-from lagwise.optimizer.plant.menu import Stopped
+from lagwise.optimizer.plant.pool import Stopped
 
 # The objective and the rows are scaled to these sizes, so that HiGHS's absolute tolerances are far
 # smaller than ours whatever the currency.
@@ -21,14 +21,14 @@ _MOST_NODES = 20_000
 
 
 @dataclass(frozen=True)
-class Relaxed:
+class LpSolution:
     value: float
-    prices: list[float]  # what one more unit of each limit would save
+    multipliers: list[float]  # the duals: what one more unit of each limit would save
     shares: list[Any]  # for each line, of each candidate
 
 
 @dataclass(frozen=True)
-class Picked:
+class MilpSolution:
     rows: list[int] | None  # for each line, its candidate; None where no choice was found
     bound: float  # no choice among these candidates is under it
     finished: bool
@@ -37,80 +37,86 @@ class Picked:
 class SelectionModel:
     """Each line has a table: a row for each candidate, with its objective and then its use of each limit.
 
-    `size` is about that of the whole objective. Each table's least figures are taken out as constants.
+    `size` is about that of the whole objective. Each table's least values are taken out as constants.
     """
 
     def __init__(self, tables: Sequence[Any], limits: Sequence[float], size: float) -> None:
         least = [table.min(axis=0) for table in tables]
         constants = np.sum(least, axis=0)
         self.tables = [table - low for table, low in zip(tables, least, strict=True)]
-        self.constant, self.room = float(constants[0]), np.array(limits) - constants[1:]
-        self.open = [line for line, table in enumerate(tables) if len(table) > 1]
+        self.constant, self.slack = float(constants[0]), np.array(limits) - constants[1:]
+        self.free_lines = [line for line, table in enumerate(tables) if len(table) > 1]
         largest = np.max([table.max(axis=0) for table in self.tables], axis=0)
         self.scales = [_OBJECTIVE_SIZE / (size or 1.0), *(_ROW_SIZE / (most or 1.0) for most in largest[1:])]
-        self.binding = [limit for limit in range(len(limits)) if largest[limit + 1] > 0]
+        self.limits_in_play = [limit for limit in range(len(limits)) if largest[limit + 1] > 0]
 
-    def relax(self, seconds: float) -> Relaxed | None:
-        """With shares of candidates allowed. The caller knows of a choice that fits; None if time ran out."""
+    def solve_lp(self, seconds: float) -> LpSolution | None:
+        """The linear relaxation, in which a line may take shares of candidates. None if time ran out.
+
+        The caller knows of a choice that fits.
+        """
         shares = [np.ones(1) for _ in self.tables]
-        prices = [0.0] * len(self.room)
-        if not self.open:
-            return Relaxed(self.constant, prices, shares)
-        model = self._build(whole=False)
+        multipliers = [0.0] * len(self.slack)
+        if not self.free_lines:
+            return LpSolution(self.constant, multipliers, shares)
+        model = self._build(integer=False)
         result = _solve(model, seconds)
         if result.ending == "time limit":
             return None
         if result.ending != "optimal" or result.objective is None:
             raise Stopped(f"the solver failed ({result.ending})")
-        for limit in self.binding:
-            prices[limit] = float(max(-result.duals[model.limit[limit]], 0) * self.scales[limit + 1] / self.scales[0])
+        for limit in self.limits_in_play:
+            multipliers[limit] = float(
+                max(-result.duals[model.limit[limit]], 0) * self.scales[limit + 1] / self.scales[0]
+            )
         for line, values in self._values(model).items():
             shares[line] = values
-        return Relaxed(self._unscaled(result.objective), prices, shares)
+        return LpSolution(self._unscaled(result.objective), multipliers, shares)
 
-    def pick(self, gap: float, seconds: float) -> Picked:
+    def solve_milp(self, gap: float, seconds: float) -> MilpSolution:
         """One whole candidate for each line, within `gap` of the least objective."""
         rows = [0] * len(self.tables)
-        if (self.room < 0).any():
-            return Picked(None, math.inf, True)
-        if not self.open:
-            return Picked(rows, self.constant, True)
-        model = self._build(whole=True)
+        if (self.slack < 0).any():
+            return MilpSolution(None, math.inf, True)
+        if not self.free_lines:
+            return MilpSolution(rows, self.constant, True)
+        model = self._build(integer=True)
         options = {"mip_rel_gap": 0.0, "mip_abs_gap": gap * self.scales[0], "mip_max_nodes": _MOST_NODES}
         result = _solve(model, seconds, mip_feasibility_tolerance=1e-9, **options)
         bound = self._unscaled(result.bound)
         if result.objective is None:
-            return Picked(None, bound, result.ending == "infeasible")
+            return MilpSolution(None, bound, result.ending == "infeasible")
         for line, values in self._values(model).items():
             rows[line] = int(values.argmax())
-        return Picked(rows, bound, result.ending == "optimal")
+        return MilpSolution(rows, bound, result.ending == "optimal")
 
-    def _build(self, whole: bool) -> Any:
+    def _build(self, integer: bool) -> Any:
         import pyomo.environ as pyo
 
-        pairs = [(line, row) for line in self.open for row in range(len(self.tables[line]))]
-        figures = (np.concatenate([self.tables[line] for line in self.open]) * self.scales).T.tolist()
+        pairs = [(line, row) for line in self.free_lines for row in range(len(self.tables[line]))]
+        quantities = (np.concatenate([self.tables[line] for line in self.free_lines]) * self.scales).T.tolist()
         model = pyo.ConcreteModel()
-        model.take = pyo.Var(pairs, domain=pyo.Binary if whole else pyo.NonNegativeReals)
+        model.take = pyo.Var(pairs, domain=pyo.Binary if integer else pyo.NonNegativeReals)
 
         def total(column: int) -> Any:
-            terms = zip(figures[column], model.take.values(), strict=True)
-            return pyo.quicksum(figure * take for figure, take in terms if figure)
+            terms = zip(quantities[column], model.take.values(), strict=True)
+            return pyo.quicksum(quantity * take for quantity, take in terms if quantity)
 
         def one_each(model: Any, line: int) -> Any:
             return pyo.quicksum(model.take[line, row] for row in range(len(self.tables[line]))) == 1
 
         def within(model: Any, limit: int) -> Any:
-            return total(limit + 1) <= float(self.room[limit] * self.scales[limit + 1])
+            return total(limit + 1) <= float(self.slack[limit] * self.scales[limit + 1])
 
-        model.one_each = pyo.Constraint(self.open, rule=one_each)
-        model.limit = pyo.Constraint(self.binding, rule=within)
+        model.one_each = pyo.Constraint(self.free_lines, rule=one_each)
+        model.limit = pyo.Constraint(self.limits_in_play, rule=within)
         model.objective = pyo.Objective(expr=total(0))
         return model
 
     def _values(self, model: Any) -> dict[int, Any]:
         return {
-            line: np.array([model.take[line, row].value for row in range(len(self.tables[line]))]) for line in self.open
+            line: np.array([model.take[line, row].value for row in range(len(self.tables[line]))])
+            for line in self.free_lines
         }
 
     def _unscaled(self, objective: float) -> float:

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from lagwise.optimizer.plant.menu import Stopped
-from lagwise.optimizer.plant.pricing import Plant
-from lagwise.optimizer.plant.solve import FIGURES, MATERIALS, ROUNDING, Limits, solve
+from lagwise.optimizer.plant.plant import Plant
+from lagwise.optimizer.plant.pool import Stopped
+from lagwise.optimizer.plant.solve import CAPPED_QUANTITIES, MATERIALS, ROUNDING, Limits, solve
 
 
 @dataclass(frozen=True)
-class Need:
+class NearestLimit:
     name: str  # of the limit
     value: float  # a plan was found at this value
     least: bool  # and none exists under it
@@ -18,16 +18,16 @@ class Need:
 
 @dataclass(frozen=True)
 class Remedy:
-    needs: tuple[Need, ...] = ()  # none: the work was stopped first
+    needs: tuple[NearestLimit, ...] = ()  # none: the work was stopped first
     together: bool = False  # all must be raised; else any one is enough
 
 
 def remedy(plant: Plant, limits: Limits) -> Remedy:
     """Each limit's nearest value while the others hold; failing that, values that work as a set."""
-    needs: list[Need] = []
+    needs: list[NearestLimit] = []
     try:
         for name in limits:
-            if need := _need(plant, name, {other: limits[other] for other in limits if other != name}):
+            if need := _nearest_limit(plant, name, {other: limits[other] for other in limits if other != name}):
                 needs.append(need)
         return Remedy(tuple(needs)) if needs else _together(plant, limits)
     except Stopped:
@@ -36,30 +36,30 @@ def remedy(plant: Plant, limits: Limits) -> Remedy:
 
 def _together(plant: Plant, limits: Limits) -> Remedy:
     """Each limit in turn is raised as little as those before it allow."""
-    held: dict[str, float] = {}
+    fixed_totals: dict[str, float] = {}
     raised = []
-    for name in (name for name in (MATERIALS, *FIGURES) if name in limits):
-        need = _need(plant, name, held)
+    for name in (name for name in (MATERIALS, *CAPPED_QUANTITIES) if name in limits):
+        need = _nearest_limit(plant, name, fixed_totals)
         if need is None:
             return Remedy()
-        held[name] = max(limits[name], need.value)
+        fixed_totals[name] = max(limits[name], need.value)
         if need.value > limits[name] * (1 + ROUNDING):
             raised.append(need)
     return Remedy(tuple(raised), together=True)
 
 
-def _need(plant: Plant, name: str, others: Limits) -> Need | None:
+def _nearest_limit(plant: Plant, name: str, others: Limits) -> NearestLimit | None:
     """None where no value works. Raises `Stopped` where that could not be settled."""
     need = None
     if name == MATERIALS:
         count = max(len(plant.materials), 1)
         while count and (solution := solve(plant, {**others, name: count}, any_plan=True)).plan:
-            need = Need(name, max(len(solution.plan.materials), 1), least=True)
+            need = NearestLimit(name, max(len(solution.plan.materials), 1), least=True)
             count = int(need.value) - 1
         if need and not solution.plan:
-            need = Need(name, need.value, solution.proved)
-    elif (solution := solve(plant, others, FIGURES[name])).plan:
-        need = Need(name, solution.value, solution.proved)
+            need = NearestLimit(name, need.value, solution.proved)
+    elif (solution := solve(plant, others, CAPPED_QUANTITIES[name])).plan:
+        need = NearestLimit(name, solution.value, solution.proved)
     if not need and not solution.proved:
         raise Stopped(solution.stopped)
     return need

@@ -1,8 +1,8 @@
 """Listing a line's build-ups up to a score, without rating all that the score admits.
 
-A short line in a large plant may lie far above its own least score, and millions of its build-ups with it.
-But only those on its front of installed cost against heat flow can matter. So the front is walked from one
-corner of its convex hull to the next, and each stretch is searched under weights that suit that stretch.
+A short line in a large plant may have millions of build-ups within the duality gap. Only those on its Pareto front of
+installed cost against heat flow can matter. So the front is walked from one corner of its convex hull to the next, by
+dichotomic search, and each segment is searched with the weights of its own chord.
 """
 
 from __future__ import annotations
@@ -10,77 +10,87 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from itertools import pairwise
 
-from lagwise.optimizer.plant.menu import HEAT, INSTALLED, Choice, Figures, Menu, Names, only
+from lagwise.optimizer.plant.pool import (
+    HEAT,
+    INSTALLED,
+    CandidatePool,
+    Choice,
+    MaterialNames,
+    Quantities,
+    weighing_only,
+)
 
 # Up to this share above the least score, one search lists them all quickly.
 _NEAR = 0.01
 _SAME = 1e-9
 
 
-class Front:
-    """Of one line and one set of materials. `tick` is called between searches, and may raise."""
+class ParetoWalk:
+    """Of one line and one set of materials. `check_time` is called between searches, and may raise."""
 
-    def __init__(self, menu: Menu, allowed: Names, tick: Callable[[], object]) -> None:
-        self.menu, self.allowed, self.tick = menu, allowed, tick
+    def __init__(self, pool: CandidatePool, allowed: MaterialNames, check_time: Callable[[], object]) -> None:
+        self.pool, self.allowed, self.check_time = pool, allowed, check_time
         self.complete = True  # no search was cut short
         self._listed: set[tuple[Choice, Choice]] = set()
 
-    def list_up_to(self, prices: Figures, under: float, figures: Iterable[int]) -> bool:
-        """Add to the menu each build-up that scores up to `under`, unless another matches it in all `figures`."""
-        line, best = self.menu.line, self._best(prices)
+    def list_up_to(self, multipliers: Quantities, under: float, quantities: Iterable[int]) -> bool:
+        """Add to the pool each build-up that scores up to `under`, unless another dominates it in `quantities`."""
+        line, best = self.pool.line, self._best(multipliers)
         # With stored heat, or a flow that may change its sign, cost and heat flow do not tell all.
-        flat = not line.starts and not any(spec.heat_input for spec in line.layers)
-        if not flat or under <= best.score(prices) * (1 + _NEAR):
-            return self.menu.list_up_to(prices, self.allowed, under) and self.complete
-        # Beyond the best for each figure, every figure gets worse.
-        stretches = list(pairwise(_unbeaten([best, *(self._best(only(figure)) for figure in figures)])))
-        while stretches and self.complete:
-            cheap, dear = stretch = stretches.pop()
-            if stretch in self._listed or min(cheap.score(prices), dear.score(prices)) > under * (1 + _SAME):
+        two_dimensional = not line.starts and not any(spec.heat_input for spec in line.layers)
+        if not two_dimensional or under <= best.score(multipliers) * (1 + _NEAR):
+            return self.pool.list_up_to(multipliers, self.allowed, under) and self.complete
+        # Beyond the best for each quantity, every quantity gets worse.
+        segments = list(
+            pairwise(_nondominated([best, *(self._best(weighing_only(quantity)) for quantity in quantities)]))
+        )
+        while segments and self.complete:
+            cheap, dear = segment = segments.pop()
+            if segment in self._listed or min(cheap.score(multipliers), dear.score(multipliers)) > under * (1 + _SAME):
                 continue
-            saved = cheap.figures[HEAT] - dear.figures[HEAT]
-            spent = dear.figures[INSTALLED] - cheap.figures[INSTALLED]
+            saved = cheap.quantities[HEAT] - dear.quantities[HEAT]
+            spent = dear.quantities[INSTALLED] - cheap.quantities[INSTALLED]
             if saved <= 0 or spent <= 0:
                 continue
-            level = (0.0, 1.0, spent / saved, 0.0)  # both ends score the same
-            between = self._best(level)
-            if between.score(level) < min(cheap.score(level), dear.score(level)) * (1 - _SAME):
-                stretches += [(cheap, between), (between, dear)]
+            chord = (0.0, 1.0, spent / saved, 0.0)  # both ends score the same
+            between = self._best(chord)
+            if between.score(chord) < min(cheap.score(chord), dear.score(chord)) * (1 - _SAME):
+                segments += [(cheap, between), (between, dear)]
             else:
-                self._list_stretch(cheap, dear, level)
-                self._listed.add(stretch)
+                self._list_segment(cheap, dear, chord)
+                self._listed.add(segment)
         return self.complete
 
-    def _best(self, prices: Figures) -> Choice:
-        self.tick()
-        answer = self.menu.recall(prices, self.allowed)
+    def _best(self, multipliers: Quantities) -> Choice:
+        self.check_time()
+        answer = self.pool.cached_best(multipliers, self.allowed)
         if isinstance(answer, float):
-            answer = self.menu.best(prices, self.allowed)
+            answer = self.pool.best(multipliers, self.allowed)
         assert answer.choice, "the line has a build-up of these materials"
-        self.complete &= answer.floor == answer.choice.score(prices)
+        self.complete &= answer.lower_bound == answer.choice.score(multipliers)
         return answer.choice
 
-    def _list_stretch(self, cheap: Choice, dear: Choice, level: Figures) -> None:
+    def _list_segment(self, cheap: Choice, dear: Choice, chord: Quantities) -> None:
         """What each search finds lowers the score that the next must reach."""
-        least, listed = cheap.score(level), 0.0
+        least, listed = cheap.score(chord), 0.0
         step = _NEAR * least
-        while self.complete and listed < (needed := self._highest_step(cheap, dear, level)):
-            self.tick()
+        while self.complete and listed < (needed := self._highest_corner(cheap, dear, chord)):
+            self.check_time()
             listed, step = min(needed, least + step), 3 * step
-            self.complete &= self.menu.list_up_to(level, self.allowed, listed)
+            self.complete &= self.pool.list_up_to(chord, self.allowed, listed)
 
-    def _highest_step(self, cheap: Choice, dear: Choice, level: Figures) -> float:
-        """A build-up in this stretch that scores more is beaten by one that is known."""
-        low, high = cheap.figures[INSTALLED], dear.figures[INSTALLED]
-        steps = _unbeaten(c for c in self.menu.known(self.allowed) if low <= c.figures[INSTALLED] <= high)
-        corners = [(after.figures[INSTALLED], before.figures[HEAT]) for before, after in pairwise([*steps, dear])]
-        return max(installed + level[HEAT] * heat for installed, heat in corners)
+    def _highest_corner(self, cheap: Choice, dear: Choice, chord: Quantities) -> float:
+        """Of the staircase of known choices. A build-up in this segment that scores more is dominated."""
+        low, high = cheap.quantities[INSTALLED], dear.quantities[INSTALLED]
+        steps = _nondominated(c for c in self.pool.known(self.allowed) if low <= c.quantities[INSTALLED] <= high)
+        corners = [(after.quantities[INSTALLED], before.quantities[HEAT]) for before, after in pairwise([*steps, dear])]
+        return max(installed + chord[HEAT] * heat for installed, heat in corners)
 
 
-def _unbeaten(choices: Iterable[Choice]) -> list[Choice]:
+def _nondominated(choices: Iterable[Choice]) -> list[Choice]:
     """From the cheapest, each with less heat flow than the last."""
     kept: list[Choice] = []
-    for choice in sorted(choices, key=lambda choice: (choice.figures[INSTALLED], choice.figures[HEAT])):
-        if not kept or choice.figures[HEAT] < kept[-1].figures[HEAT]:
+    for choice in sorted(choices, key=lambda choice: (choice.quantities[INSTALLED], choice.quantities[HEAT])):
+        if not kept or choice.quantities[HEAT] < kept[-1].quantities[HEAT]:
             kept.append(choice)
     return kept

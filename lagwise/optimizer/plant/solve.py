@@ -7,18 +7,18 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from lagwise.optimizer.plant.lagrangian import LOOSE_GAP, Subproblem
-from lagwise.optimizer.plant.menu import CO2, COST, HEAT, INSTALLED, Names, Stopped, only
-from lagwise.optimizer.plant.pricing import Plan, Plant
+from lagwise.optimizer.plant.plant import Plan, Plant
+from lagwise.optimizer.plant.pool import CO2, COST, HEAT, INSTALLED, MaterialNames, Stopped, weighing_only
 
 # A plan is optimal where no other can be better by more than this share.
-PROVED = 1e-6
+PROVED_GAP = 1e-6
 # With more lines to choose for than this, the work stops within the loose gap.
-SMALL_PLANT = 100
+SMALL_PLANT_LINES = 100
 # A total may pass its limit by this share, so that rounding cannot refuse a limit that is met exactly.
 ROUNDING = 1e-9
 
 MATERIALS = "max plant materials"
-FIGURES = {"budget": INSTALLED, "max plant heat loss": HEAT, "max plant co2": CO2}
+CAPPED_QUANTITIES = {"budget": INSTALLED, "max plant heat loss": HEAT, "max plant co2": CO2}
 Limits = Mapping[str, float]  # by the names above
 
 
@@ -36,40 +36,42 @@ class Solution:
     @property
     def proved(self) -> bool:
         """Best; or with no plan, that there is none."""
-        return self.gap <= PROVED if self.plan else self.bound == math.inf
+        return self.gap <= PROVED_GAP if self.plan else self.bound == math.inf
 
 
 @dataclass
 class _Node:
-    """The plans that use only `allowed` materials, with a place in the store kept for each of `stocked`."""
+    """The plans that use only `allowed` materials, and count each of `stocked` among their materials."""
 
-    stocked: Names
-    allowed: Names
+    stocked: MaterialNames
+    allowed: MaterialNames
     bound: float
 
 
 def solve(
     plant: Plant, limits: Limits, goal: int = COST, *, start: Plan | None = None, any_plan: bool = False
 ) -> Solution:
-    """The least of one figure, or with `any_plan` the first plan found. `start` meets the limits already."""
-    tree = _Tree(plant, limits, goal, start)
+    """The least of one quantity, or with `any_plan` the first plan found. `start` meets the limits already."""
+    tree = _BranchAndBound(plant, limits, goal, start)
     if any_plan:
         tree.gap = 1.0
     return tree.search(any_plan)
 
 
-class _Tree:
+class _BranchAndBound:
     def __init__(self, plant: Plant, limits: Limits, goal: int, start: Plan | None) -> None:
         self.plant, self.goal = plant, goal
-        self.caps = {FIGURES[name]: limits[name] * (1 + ROUNDING) for name in FIGURES if name in limits}
-        self.most = limits.get(MATERIALS, math.inf)
-        self.gap = PROVED / 2 if len(plant.menus) <= SMALL_PLANT else LOOSE_GAP
+        self.caps = {
+            CAPPED_QUANTITIES[name]: limits[name] * (1 + ROUNDING) for name in CAPPED_QUANTITIES if name in limits
+        }
+        self.max_materials = limits.get(MATERIALS, math.inf)
+        self.gap = PROVED_GAP / 2 if len(plant.pools) <= SMALL_PLANT_LINES else LOOSE_GAP
         self.plan, self.value = start, start.totals[goal] if start else math.inf
-        self.prices = only(goal)  # those of the best plan: the lines remember their answers at them
+        self.multipliers = weighing_only(goal)  # those of the best plan: the pools have cached results for them
 
     def search(self, any_plan: bool) -> Solution:
         plant, closed, stopped = self.plant, math.inf, ""
-        nodes = [_Node(plant.required, plant.materials, 0.0)] if len(plant.required) <= self.most else []
+        nodes = [_Node(plant.required, plant.materials, 0.0)] if len(plant.required) <= self.max_materials else []
         try:
             while nodes and not (any_plan and self.plan):
                 material = self._visit(nodes[-1])
@@ -85,47 +87,47 @@ class _Tree:
 
     def _visit(self, node: _Node) -> str | None:
         """Raise the node's bound, and name the material to branch on, if any."""
-        cutoff = self.value * (1 - PROVED / 2)
+        cutoff = self.value * (1 - PROVED_GAP / 2)
         if node.bound >= cutoff:
             return None
-        allowed = node.stocked if len(node.stocked) == self.most else node.allowed
+        allowed = node.stocked if len(node.stocked) == self.max_materials else node.allowed
         part = Subproblem(self.plant, self.goal, self.caps, allowed, self.gap, cutoff)
         try:
             return self._work(part, node)
         finally:
             node.bound = max(node.bound, part.bound)
-            if part.plan and part.value < self.value and len(part.plan.materials) <= self.most:
-                self.plan, self.value, self.prices = part.plan, part.value, part.prices
+            if part.plan and part.value < self.value and len(part.plan.materials) <= self.max_materials:
+                self.plan, self.value, self.multipliers = part.plan, part.value, part.multipliers
 
     def _work(self, part: Subproblem, node: _Node) -> str | None:
         """Each step costs more than the last, so branch as soon as one shows too many materials."""
-        part.try_prices(self.prices)
-        if part.priced is None:
+        part.evaluate_dual(self.multipliers)
+        if part.dual_plan is None:
             return None
         if part.allowed == self.plant.materials and not node.bound:
-            part.relax()
-            self.prices = part.prices
-        elif material := self._surplus(part.priced, node):
+            part.maximize_dual()
+            self.multipliers = part.multipliers
+        elif material := self._branching_material(part.dual_plan, node):
             if not self.plan and self._out_of_reach(part.allowed):
                 part.bound = math.inf
                 return None
             return material
         else:
-            part.relax()
-        if part.ruled_out:
+            part.maximize_dual()
+        if part.pruned:
             return None
-        if material := self._surplus(part.priced, node):
+        if material := self._branching_material(part.dual_plan, node):
             return material
-        part.settle()
-        return self._surplus(part.plan, node) if part.plan and not part.ruled_out else None
+        part.close_gap()
+        return self._branching_material(part.plan, node) if part.plan and not part.pruned else None
 
-    def _surplus(self, plan: Plan, node: _Node) -> str | None:
-        """Where a plan has too many materials, the one that it leans on most, of those not yet decided."""
-        if len(plan.materials) <= self.most:
+    def _branching_material(self, plan: Plan, node: _Node) -> str | None:
+        """Where a plan has too many materials, the one that it spends most on, of those not yet decided."""
+        if len(plan.materials) <= self.max_materials:
             return None
         spending = plan.spending()
         return max(sorted(plan.materials - node.stocked), key=lambda name: spending[name])
 
-    def _out_of_reach(self, allowed: Names) -> bool:
+    def _out_of_reach(self, allowed: MaterialNames) -> bool:
         """Some cap cannot be met even by itself."""
-        return any(self.plant.price(only(f), allowed, cap)[0] is None for f, cap in self.caps.items())
+        return any(self.plant.least_score(weighing_only(f), allowed, cap)[0] is None for f, cap in self.caps.items())

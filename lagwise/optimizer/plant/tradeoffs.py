@@ -11,82 +11,84 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lagwise.optimizer.plant.menu import COST, INSTALLED, Stopped, only
-from lagwise.optimizer.plant.pricing import Plan, Plant
-from lagwise.optimizer.plant.solve import MATERIALS, SMALL_PLANT, solve
+from lagwise.optimizer.plant.plant import Plan, Plant
+from lagwise.optimizer.plant.pool import COST, INSTALLED, Stopped, weighing_only
+from lagwise.optimizer.plant.solve import MATERIALS, SMALL_PLANT_LINES, solve
 
-# Premiums on installed cost at which every line is searched, to fill out the curve.
-_PREMIUMS = (3.0, 0.7, 12.0, 0.25, 1.5, 6.0, 30.0)
-_LARGE_PLANT_PREMIUMS = 2
+# Multipliers on installed cost at which every line is searched, to fill out the curve.
+_BUDGET_MULTIPLIERS = (3.0, 0.7, 12.0, 0.25, 1.5, 6.0, 30.0)
+_LARGE_PLANT_MULTIPLIERS = 2
 _CURVE_POINTS = 60
 # The searches that one number of materials may take, beyond one for each line while it has no plan.
 _SEARCHES = 400
 
 
 @dataclass(frozen=True)
-class Stocking:
+class BestWithCount:
     count: int
     plan: Plan | None
     proved: bool  # best; or with no plan, that there is none
 
 
-def budget_curve(plant: Plant, free: Plan) -> list[Plan]:
-    """From the cheapest plan to the unlimited optimum, `free`. Empty if there was no time."""
+def budget_curve(plant: Plant, unlimited: Plan) -> list[Plan]:
+    """From the cheapest plan to the unlimited optimum, `unlimited`. Empty if there was no time."""
     try:
-        cheapest, _ = plant.price(only(INSTALLED), plant.materials)
+        cheapest, _ = plant.least_score(weighing_only(INSTALLED), plant.materials)
     except Stopped:
         return []
-    assert cheapest, "every line with a menu has a build-up"
+    assert cheapest, "every line with a pool has a build-up"
     with suppress(Stopped):
-        for premium in _PREMIUMS[: None if len(plant.menus) <= SMALL_PLANT else _LARGE_PLANT_PREMIUMS]:
-            plant.price((1.0, premium, 0.0, 0.0), plant.materials)
-    premiums = np.geomspace(1e3, 0.02, 4 * _CURVE_POINTS)[:, None]
+        for multiplier in _BUDGET_MULTIPLIERS[
+            : None if len(plant.pools) <= SMALL_PLANT_LINES else _LARGE_PLANT_MULTIPLIERS
+        ]:
+            plant.least_score((1.0, multiplier, 0.0, 0.0), plant.materials)
+    multipliers = np.geomspace(1e3, 0.02, 4 * _CURVE_POINTS)[:, None]
     picks = {}
-    for menu in plant.counts:
-        choices = list(menu.choices.values())
-        figures = np.array([choice.figures for choice in choices])
-        picks[menu] = choices, (figures[:, COST] + premiums * figures[:, INSTALLED]).argmin(axis=1)
+    for pool in plant.counts:
+        choices = list(pool.choices.values())
+        quantities = np.array([choice.quantities for choice in choices])
+        picks[pool] = choices, (quantities[:, COST] + multipliers * quantities[:, INSTALLED]).argmin(axis=1)
     spent = sum(
         (
-            count * np.array([choice.figures[INSTALLED] for choice in picks[menu][0]])[picks[menu][1]]
-            for menu, count in plant.counts.items()
+            count * np.array([choice.quantities[INSTALLED] for choice in picks[pool][0]])[picks[pool][1]]
+            for pool, count in plant.counts.items()
         ),
-        np.full(len(premiums), plant.held[INSTALLED]),
+        np.full(len(multipliers), plant.fixed_totals[INSTALLED]),
     )
-    low, high = cheapest.totals[INSTALLED], free.totals[INSTALLED]
+    low, high = cheapest.totals[INSTALLED], unlimited.totals[INSTALLED]
     steps = np.unique(np.searchsorted(spent, np.linspace(low, high, _CURVE_POINTS)[1:-1]).clip(max=len(spent) - 1))
-    between = [plant.plan(picks[menu][0][picks[menu][1][step]] for menu in plant.menus) for step in steps]
-    plans = {round(plan.totals[INSTALLED], 6): plan for plan in (cheapest, *between, free)}
+    between = [plant.plan(picks[pool][0][picks[pool][1][step]] for pool in plant.pools) for step in steps]
+    plans = {round(plan.totals[INSTALLED], 6): plan for plan in (cheapest, *between, unlimited)}
     return [plans[key] for key in sorted(plans)]
 
 
-def stockings(plant: Plant, free: Plan, planned: Plan) -> list[Stocking]:
+def material_count_curve(plant: Plant, unlimited: Plan, planned: Plan) -> list[BestWithCount]:
     """From one material up to as many as the unlimited optimum buys. Empty if there was no time."""
-    points = [Stocking(len(free.materials), free, True)] if free.materials else []
-    above: Plan | None = free
+    points = [BestWithCount(len(unlimited.materials), unlimited, True)] if unlimited.materials else []
+    above: Plan | None = unlimited
     try:
-        for count in range(len(free.materials) - 1, 0, -1):
-            plant.effort.searches = math.inf
+        for count in range(len(unlimited.materials) - 1, 0, -1):
+            plant.control.searches_left = math.inf
             starts = [above and _one_fewer(plant, above, count), planned]
             start = min(
                 (plan for plan in starts if plan and len(plan.materials) <= count),
                 key=lambda plan: plan.totals[COST],
                 default=None,
             )
-            plant.effort.searches = _SEARCHES + (0 if start else 2 * len(plant.counts))
+            plant.control.searches_left = _SEARCHES + (0 if start else 2 * len(plant.counts))
             solution = solve(plant, {MATERIALS: count}, start=start)
-            plant.effort.seconds_left()
-            points.append(Stocking(count, solution.plan, solution.proved))
+            plant.control.seconds_left()
+            points.append(BestWithCount(count, solution.plan, solution.proved))
             above = solution.plan
     except Stopped:
         return []
     finally:
-        plant.effort.searches = math.inf
+        plant.control.searches_left = math.inf
     points.reverse()
     for index in range(1, len(points)):  # what fewer materials can do, more can
         fewer, own = points[index - 1].plan, points[index].plan
         if fewer and (not own or fewer.totals[COST] < own.totals[COST]):
-            points[index] = Stocking(points[index].count, fewer, points[index].proved)
+            points[index] = BestWithCount(points[index].count, fewer, points[index].proved)
     return points
 
 
@@ -99,5 +101,5 @@ def _one_fewer(plant: Plant, plan: Plan, count: int) -> Plan | None:
         if best and tried >= 3:
             break
         cutoff = best.totals[COST] if best else math.inf
-        best = plant.price(only(COST), plan.materials - {name}, cutoff)[0] or best
+        best = plant.least_score(weighing_only(COST), plan.materials - {name}, cutoff)[0] or best
     return best

@@ -14,17 +14,18 @@ from lagwise.optimizer.design import design_line, is_given
 from lagwise.optimizer.economics import Tariff
 from lagwise.optimizer.line import Line, LineError
 from lagwise.optimizer.outcome import Outcome, Status
-from lagwise.optimizer.plant.eligibility import Entry, outcome_of, plant_of, sort_lines
-from lagwise.optimizer.plant.menu import COST, INSTALLED, Choice, Menu, Stopped, only
+from lagwise.optimizer.plant.control import RunControl
+from lagwise.optimizer.plant.eligibility import LineEntry, classify_lines, outcome_of, plant_of
 from lagwise.optimizer.plant.nearest import remedy
-from lagwise.optimizer.plant.pricing import Effort, Plan, Plant
-from lagwise.optimizer.plant.solve import FIGURES, MATERIALS, PROVED, SMALL_PLANT, Solution, solve
-from lagwise.optimizer.plant.tradeoffs import budget_curve, stockings
+from lagwise.optimizer.plant.plant import Plan, Plant
+from lagwise.optimizer.plant.pool import COST, INSTALLED, CandidatePool, Choice, Stopped, weighing_only
+from lagwise.optimizer.plant.solve import CAPPED_QUANTITIES, MATERIALS, PROVED_GAP, SMALL_PLANT_LINES, Solution, solve
+from lagwise.optimizer.plant.tradeoffs import budget_curve, material_count_curve
 from lagwise.scenarios.plan.summary import (
     PLANT_LIMITS,
+    MaterialCountPoint,
+    PlanPoint,
     PlanSummary,
-    Point,
-    Store,
     limits_in_doubt,
     planned_in_words,
     why_held,
@@ -53,25 +54,25 @@ class _Planner:
         self.limits = {name: value for name in PLANT_LIMITS if (value := setting(study, name)) is not None}
         self.end = time.monotonic() + seconds
         deadline = self.end - min(_RATING_TIME * len(self.lines), _RATING_SHARE * seconds)
-        self.effort = Effort(deadline, progress=progress, spread=_spread)
-        self.entries: dict[Line, Entry] = {}
+        self.control = RunControl(deadline, progress=progress, parallel_map=_parallel_map)
+        self.entries: dict[Line, LineEntry] = {}
 
     def results(self) -> Results:
         try:
-            self.effort.stage = "Designing each line alone"
-            sort_lines(self.lines, self.effort, self.entries)
+            self.control.stage = "Designing each line alone"
+            classify_lines(self.lines, self.control, self.entries)
         except Stopped as stop:
             return self._without_plan(PlanSummary("unsolved", self.limits, stopped=str(stop)))
-        plant = plant_of(self.lines, self.entries, self.effort)
-        free, _ = plant.price(only(COST), plant.materials)
-        assert free, "sort_lines found each menu's best"
-        self.effort.stage = "Planning"
+        plant = plant_of(self.lines, self.entries, self.control)
+        free, _ = plant.least_score(weighing_only(COST), plant.materials)
+        assert free, "classify_lines found each pool's best"
+        self.control.stage = "Planning"
         solution = solve(plant, self.limits)
         if solution.plan:
             return self._with_plan(plant, free, solution.plan, solution)
         if not solution.proved:
             return self._without_plan(PlanSummary("unsolved", self.limits, stopped=solution.stopped))
-        self.effort.stage = "Finding the nearest limits that work"
+        self.control.stage = "Finding the nearest limits that work"
         return self._without_plan(PlanSummary("infeasible", self.limits, remedy=remedy(plant, self.limits)))
 
     def _without_plan(self, summary: PlanSummary) -> Results:
@@ -79,8 +80,8 @@ class _Planner:
         described = []
         for row in self.study.rows:
             entry = self.entries.get(row.line) if row.line else None
-            if row.line is None or (entry and not isinstance(entry, Menu) and not self._is_held(row)):
-                described.append(describe(self.study, row, None if isinstance(entry, Menu) else entry))
+            if row.line is None or (entry and not isinstance(entry, CandidatePool) and not self._is_held(row)):
+                described.append(describe(self.study, row, None if isinstance(entry, CandidatePool) else entry))
             else:
                 why = "no plan meets the plant's limits" if summary.status == "infeasible" else "none was found"
                 outcome = Outcome("infeasible", proved=summary.status == "infeasible")
@@ -91,13 +92,13 @@ class _Planner:
 
     def _with_plan(self, plant: Plant, free: Plan, plan: Plan, solution: Solution) -> Results:
         gap, certain = self._gap(free, plan, solution)
-        status: Status = "optimal" if certain and gap <= PROVED else "feasible"
+        status: Status = "optimal" if certain and gap <= PROVED_GAP else "feasible"
         described = self._describe(plant, free, plan, status)
-        reached = {name: plan.totals[figure] for name, figure in FIGURES.items()}
+        reached = {name: plan.totals[figure] for name, figure in CAPPED_QUANTITIES.items()}
         summary = PlanSummary(
             "optimal" if status == "optimal" else "feasible",
             self.limits,
-            gap=gap if gap > PROVED else 0.0,
+            gap=gap if gap > PROVED_GAP else 0.0,
             reached=reached | {MATERIALS: len(plan.materials)},
             materials=tuple(sorted(plan.materials)),
             stopped=solution.stopped if status == "feasible" else "",
@@ -107,7 +108,7 @@ class _Planner:
         problems = []
         if summary.stopped:
             problems.append(Problem("warning", f"The plan is the best that was found before {summary.stopped}."))
-        if plant.menus and (not summary.budgets or (free.materials and not summary.stores)):
+        if plant.pools and (not summary.budgets or (free.materials and not summary.material_counts)):
             problems.append(Problem("note", "The time limit left no time for some of the plan's charts."))
         return self._results(described, summary, problems)
 
@@ -125,24 +126,24 @@ class _Planner:
         return solution.gap, True
 
     def _describe(self, plant: Plant, free: Plan, plan: Plan, status: Status) -> list[Described]:
-        own = dict(zip(plant.menus, free.choices, strict=True))
-        in_full = len(plant.menus) <= SMALL_PLANT or not self.limits
+        own = dict(zip(plant.pools, free.choices, strict=True))
+        in_full = len(plant.pools) <= SMALL_PLANT_LINES or not self.limits
 
-        def rate(pair: tuple[Menu, set[Choice]]) -> dict[Choice, Outcome | LineError]:
-            menu, choices = pair
-            detail = in_full and time.monotonic() < self.effort.deadline
-            return {c: _rated(menu, c, status, detail and c is own[menu]) for c in choices}
+        def rate(pair: tuple[CandidatePool, set[Choice]]) -> dict[Choice, Outcome | LineError]:
+            pool, choices = pair
+            detail = in_full and time.monotonic() < self.control.deadline
+            return {c: _rated(pool, c, status, detail and c is own[pool]) for c in choices}
 
-        taken: dict[Menu, set[Choice]] = {}
-        for menu, choice in zip(plant.menus, plan.choices, strict=True):
-            taken.setdefault(menu, set()).add(choice)
+        taken: dict[CandidatePool, set[Choice]] = {}
+        for pool, choice in zip(plant.pools, plan.choices, strict=True):
+            taken.setdefault(pool, set()).add(choice)
         outcomes: dict[Choice, Outcome | LineError] = {}
         for rated in in_threads(rate, list(taken.items()), "Rating the plan", self.progress):
             outcomes |= rated
         described, choices = [], iter(plan.choices)
         for row in self.study.rows:
             entry = self.entries[row.line] if row.line else None
-            if isinstance(entry, Menu):
+            if isinstance(entry, CandidatePool):
                 choice = next(choices)
                 described.append(self._planned(row, outcomes[choice], choice, own[entry]))
             else:
@@ -177,36 +178,39 @@ class _Planner:
     def _with_tradeoffs(
         self, summary: PlanSummary, plant: Plant, free: Plan, plan: Plan, lines: Sequence[LineResult]
     ) -> PlanSummary:
-        places = [i for i, r in enumerate(lines) if r.row.line and isinstance(self.entries[r.row.line], Menu)]
+        places = [i for i, r in enumerate(lines) if r.row.line and isinstance(self.entries[r.row.line], CandidatePool)]
         totals = Totals.of(lines)
         compared = [bool((r := lines[place].rating) and r.annual_saving is not None) for place in places]
 
         @cache
-        def running(menu: Menu, choice: Choice) -> tuple[float, float]:
-            tariff = Tariff.of(menu.line, cold=choice.found.heat_loss < 0)
+        def running(pool: CandidatePool, choice: Choice) -> tuple[float, float]:
+            tariff = Tariff.of(pool.line, cold=choice.found.heat_loss < 0)
             energy = tariff.energy(choice.found.heat_loss, choice.found.stored)
             return tariff.yearly(energy), tariff.lifetime(energy) + choice.found.installed
 
-        def point(other: Plan) -> Point:
+        def point(other: Plan) -> PlanPoint:
             saving, lifecycle = totals.annual_saving, totals.lifecycle_cost
-            for menu, old, new, counts in zip(plant.menus, plan.choices, other.choices, compared, strict=True):
+            for pool, old, new, counts in zip(plant.pools, plan.choices, other.choices, compared, strict=True):
                 if old is not new:
-                    before, after = running(menu, old), running(menu, new)
+                    before, after = running(pool, old), running(pool, new)
                     saving += (before[0] - after[0]) * counts
                     lifecycle += after[1] - before[1]
-            return Point(other.totals[INSTALLED], lifecycle, saving, tuple(sorted(other.materials)))
+            return PlanPoint(other.totals[INSTALLED], lifecycle, saving, tuple(sorted(other.materials)))
 
         summary = replace(summary, unlimited=point(free))
-        if not plant.menus:
+        if not plant.pools:
             return summary
-        self.effort.deadline, self.effort.stage = self.end, "Trying other budgets"
+        self.control.deadline, self.control.stage = self.end, "Trying other budgets"
         if curve := budget_curve(plant, free):
             cheapest = zip(places, curve[0].choices, strict=True)
-            compulsory = frozenset(place for place, choice in cheapest if choice.figures[INSTALLED] > 0)
+            compulsory = frozenset(place for place, choice in cheapest if choice.quantities[INSTALLED] > 0)
             summary = replace(summary, budgets=tuple(map(point, curve)), compulsory=compulsory)
-        self.effort.stage = "Trying other numbers of materials"
-        stores = (Store(s.count, point(s.plan) if s.plan else None, s.proved) for s in stockings(plant, free, plan))
-        return replace(summary, stores=tuple(stores))
+        self.control.stage = "Trying other numbers of materials"
+        material_counts = (
+            MaterialCountPoint(s.count, point(s.plan) if s.plan else None, s.proved)
+            for s in material_count_curve(plant, free, plan)
+        )
+        return replace(summary, material_counts=tuple(material_counts))
 
     def _results(
         self, described: Sequence[Described], summary: PlanSummary, own: list[Problem], failed: bool = False
@@ -217,15 +221,15 @@ class _Planner:
         return Results(self.study, lines, merged([*own, *self.study.problems, *doubts, *found]), summary, failed)
 
 
-def _spread(work: Callable[[Any], Any], items: Sequence[Any]) -> Iterator[Any]:
+def _parallel_map(work: Callable[[Any], Any], items: Sequence[Any]) -> Iterator[Any]:
     return in_threads(work, items, "", None)
 
 
-def _rated(menu: Menu, choice: Choice, status: Status, in_full: bool) -> Outcome | LineError:
+def _rated(pool: CandidatePool, choice: Choice, status: Status, in_full: bool) -> Outcome | LineError:
     """`in_full`: as `design` gives it, with the runner-up and what the limits ruled out."""
     try:
-        if in_full and (own := design_line(menu.line)).rating and own.rating.specs == choice.found.layers:
+        if in_full and (own := design_line(pool.line)).rating and own.rating.specs == choice.found.layers:
             return replace(own, status=status, proved=status == "optimal")
-        return outcome_of(menu, choice, status)
+        return outcome_of(pool, choice, status)
     except LineError as error:
         return error

@@ -10,9 +10,9 @@ from typing import Literal
 from lagwise.optimizer.design import is_given
 from lagwise.optimizer.line import Line, LineError
 from lagwise.optimizer.outcome import Outcome, Rating
-from lagwise.optimizer.plant.eligibility import Entry
-from lagwise.optimizer.plant.menu import COST, HEAT, INSTALLED, Choice, Menu
-from lagwise.optimizer.plant.nearest import Need, Remedy
+from lagwise.optimizer.plant.eligibility import LineEntry
+from lagwise.optimizer.plant.nearest import NearestLimit, Remedy
+from lagwise.optimizer.plant.pool import COST, HEAT, INSTALLED, CandidatePool, Choice
 from lagwise.scenarios.wording.explain import RETROFITS, build_up, listed
 from lagwise.study.measures import Units
 from lagwise.study.problems import Problem
@@ -28,7 +28,7 @@ PLANT_LIMITS = {
 
 
 @dataclass(frozen=True)
-class Point:
+class PlanPoint:
     """The totals of another plan, as the report would give them."""
 
     installed_cost: float
@@ -38,11 +38,11 @@ class Point:
 
 
 @dataclass(frozen=True)
-class Store:
+class MaterialCountPoint:
     """The best plan found with up to `count` materials."""
 
     count: int
-    point: Point | None
+    point: PlanPoint | None
     proved: bool  # best; or with no point, that there is none
 
 
@@ -57,9 +57,9 @@ class PlanSummary:
     materials: tuple[str, ...] = ()
     stopped: str = ""  # why the work ended early, as a clause
     remedy: Remedy = field(default_factory=Remedy)
-    unlimited: Point | None = None
-    budgets: tuple[Point, ...] = ()  # from the least budget to the unlimited optimum
-    stores: tuple[Store, ...] = ()
+    unlimited: PlanPoint | None = None
+    budgets: tuple[PlanPoint, ...] = ()  # from the least budget to the unlimited optimum
+    material_counts: tuple[MaterialCountPoint, ...] = ()
     # Indices of `Results.lines`: those that keep their own design, and those whose own limits demand work.
     held: frozenset[int] = frozenset()
     compulsory: frozenset[int] | None = None
@@ -86,7 +86,7 @@ def limit_in_words(name: str, value: float, units: Units) -> str:
     return f"{words} {units.text(measure, value)}"
 
 
-def rounded_up(need: Need, units: Units) -> float:
+def rounded_up(need: NearestLimit, units: Units) -> float:
     """In SI, to the digits that are shown, so that the value works when it is typed back."""
     unit = units.unit(PLANT_LIMITS[need.name][0])
     shown = unit.from_si(need.value)
@@ -94,7 +94,7 @@ def rounded_up(need: Need, units: Units) -> float:
     return unit.to_si(math.ceil(shown * 10**digits * (1 - 1e-12)) / 10**digits)
 
 
-def _need_in_words(need: Need, units: Units) -> str:
+def _need_in_words(need: NearestLimit, units: Units) -> str:
     measure, words = PLANT_LIMITS[need.name]
     value = units.text(measure, rounded_up(need, units))
     return f"{words} at least {value}" if need.least else f"{words} {value} (a little less may do)"
@@ -111,9 +111,9 @@ def planned_in_words(line: Line, rating: Rating, choice: Choice, own: Choice, un
         (HEAT, "power", "passes {} more heat", "passes {} less heat"),
         (COST, "money", f"adds {{}} of {line.objective}", ""),
     ):
-        change = choice.figures[figure] - own.figures[figure]
+        change = choice.quantities[figure] - own.quantities[figure]
         repeats = figure == COST and line.objective == "installed cost"
-        if abs(change) > 1e-9 * own.figures[figure] and not repeats:
+        if abs(change) > 1e-9 * own.quantities[figure] and not repeats:
             changes.append((more if change > 0 else less).format(units.text(measure, abs(change))))
     alone = build_up(own.found.layers, units) if own.found.layers else "no insulation"
     text += f"Chosen for the plant's limits. By itself the line would have {alone}"
@@ -126,19 +126,19 @@ def why_held(line: Line) -> str:
     return f"its objective is {line.objective}"
 
 
-def limits_in_doubt(study: Study, entries: Mapping[Line, Entry], limits: Mapping[str, float]) -> Iterator[Problem]:
+def limits_in_doubt(study: Study, entries: Mapping[Line, LineEntry], limits: Mapping[str, float]) -> Iterator[Problem]:
     """A warning for each way in which the plant's limits cover less than the user may think."""
     for row in study.rows if limits else ():
         for message in _doubts(row, entries.get(row.line) if row.line else None, "budget" in limits):
             yield study.problem("warning", message, row, "tag")
 
 
-def _doubts(row: Row, entry: Entry | None, budget: bool) -> Iterator[str]:
+def _doubts(row: Row, entry: LineEntry | None, budget: bool) -> Iterator[str]:
     line, rating = row.line, entry.rating if isinstance(entry, Outcome) else None
     unanswered = isinstance(entry, Outcome) and entry.status in ("infeasible", "unsolved")
     if row.status == "invalid" or isinstance(entry, LineError) or unanswered:
         yield "This line has no design, so the plant's limits do not count it. Mend it and plan again."
-    if line and line.per_unit and (rating or isinstance(entry, Menu)):
+    if line and line.per_unit and (rating or isinstance(entry, CandidatePool)):
         yield "With no length or area, this line counts as one metre or m² towards the plant's limits. Give one."
     if rating and rating.installed_cost is None and budget:
         yield (

@@ -9,7 +9,7 @@ from types import SimpleNamespace
 import pytest
 
 import lagwise
-from lagwise.optimizer.plant import eligibility, model, pricing, solve
+from lagwise.optimizer.plant import control, eligibility, model, solve
 from lagwise.reports.blocks import Chart, additions
 from lagwise.scenarios.plan import command as plan_command
 from tests.optimizer.plant.plants import planned
@@ -143,7 +143,7 @@ def test_wherever_time_runs_out_the_answer_is_honest(monkeypatch, limits):
     seen = set()
     for ticks in (1, 3, 5, 8, 11, 14, 18, 24, 32, 48, 1000):
         clock = SimpleNamespace(monotonic=count().__next__)
-        monkeypatch.setattr(pricing, "time", clock)
+        monkeypatch.setattr(control, "time", clock)
         monkeypatch.setattr(plan_command, "time", clock)
         results = planned(plant(), limits, time_limit=ticks)
         summary, cost = results.extra, results.totals.lifecycle_cost
@@ -187,7 +187,7 @@ def test_a_large_plant_stops_within_its_gap(monkeypatch):
     budgets = planned(sheets).extra.budgets
     limits = {"budget": (budgets[0].installed_cost + budgets[-1].installed_cost) / 2}
     best = planned(sheets, limits)
-    monkeypatch.setattr(solve, "SMALL_PLANT", 5)
+    monkeypatch.setattr(solve, "SMALL_PLANT_LINES", 5)
     monkeypatch.setattr(eligibility, "_MOST_SEARCHES", 5)
     results = planned(sheets, limits)
     assert (best.extra.status, results.extra.status) == ("optimal", "feasible")

@@ -9,7 +9,7 @@ from typing import Any
 from lagwise.reports.blocks import Chart
 from lagwise.reports.commands.plan.work import Job
 from lagwise.reports.html.charts import COLOURS, axis_title, escape, figure
-from lagwise.scenarios.plan.summary import PlanSummary, Store
+from lagwise.scenarios.plan.summary import MaterialCountPoint, PlanSummary
 from lagwise.study.measures import Units
 from lagwise.study.results import Results
 
@@ -49,10 +49,10 @@ def budget_chart(results: Results) -> Chart | None:
 
 def materials_chart(results: Results) -> Chart | None:
     summary: PlanSummary = results.extra
-    units, stores = results.study.units, summary.stores
-    if not stores:
+    units, material_counts = results.study.units, summary.material_counts
+    if not material_counts:
         return None
-    points = [(store, store.point) for store in stores if store.point]
+    points = [(store, store.point) for store in material_counts if store.point]
     curve = {
         "name": "Best found (filled: proved)",
         "x": [store.count for store, _ in points],
@@ -63,7 +63,7 @@ def materials_chart(results: Results) -> Chart | None:
         "hovertemplate": "%{y:,.0f} with %{text}<extra></extra>",
     }
     own = _marker(len(summary.materials), results.totals.lifecycle_cost, "%{y:,.0f}<extra></extra>")
-    reach = [min(len(summary.materials), 1) - 0.5, max(len(stores), len(summary.materials)) + 0.5]
+    reach = [min(len(summary.materials), 1) - 0.5, max(len(material_counts), len(summary.materials)) + 0.5]
     return Chart(
         "The cost of stocking fewer materials",
         figure(
@@ -73,14 +73,14 @@ def materials_chart(results: Results) -> Chart | None:
             xaxis={"dtick": 1, "range": reach},
         ),
         "The curve has no other limit on the plant, so a plan that has one may lie above it. "
-        f"More than {len(stores)} would save nothing.{_missing(stores)}",
+        f"More than {len(material_counts)} would save nothing.{_missing(material_counts)}",
     )
 
 
-def _missing(stores: Sequence[Store]) -> str:
+def _missing(material_counts: Sequence[MaterialCountPoint]) -> str:
     text = ""
     for proved, words in ((True, "No plan exists"), (False, "No plan was found")):
-        if counts := [str(store.count) for store in stores if not store.point and store.proved == proved]:
+        if counts := [str(store.count) for store in material_counts if not store.point and store.proved == proved]:
             text += f" {words} with {' or '.join(counts)}."
     return text
 
