@@ -33,3 +33,13 @@ def shape_factor(shape: int, inner: float, outer: float) -> float:
     if shape == CYLINDER:
         return math.log(outer / inner) / (2 * math.pi)
     return (1 / inner - 1 / outer) / (4 * math.pi)
+
+
+@inlined
+def radius_for(shape: int, inner: float, factor: float) -> float:
+    """The outer radius that gives this shape factor; infinite where no sphere has one so large."""
+    if shape == FLAT:
+        return inner + factor
+    if shape == CYLINDER:
+        return inner * math.exp(2 * math.pi * factor)
+    return 1 / max(1 / inner - 4 * math.pi * factor, 0.0)

@@ -9,10 +9,10 @@ from lagwise.optimizer.rating.assess import check, loss_of_whole_share, measure
 from lagwise.optimizer.rating.records import SHARE, TOLERANCE, WHOLE, Layer, Model, ModelArrays, PackedLine, row_of
 from lagwise.optimizer.rating.stack import chosen_kinds, lay, whole_area
 from lagwise.optimizer.search.flow_caps import set_layer_caps
-from lagwise.optimizer.search.pruning import may_win, survives_uncovered
+from lagwise.optimizer.search.pruning import may_extend, may_win, set_heat_terms, survives_uncovered
 from lagwise.optimizer.search.ranking import keep, score_of
-from lagwise.optimizer.search.records import COLUMNS, SAFETY, BoundArrays, Bounds, Goal, Kept, Level, Pattern, Space
-from lagwise.optimizer.search.relaxation import bin_of, set_bins, set_cost_to_go, set_levels, set_reference_conductivity
+from lagwise.optimizer.search.records import SAFETY, BoundArrays, Bounds, Goal, Kept, Level, Pattern, Space
+from lagwise.optimizer.search.relaxation import set_bins, set_cost_to_go, set_levels, set_reference_conductivity
 from lagwise.optimizer.search.rule_tables import RuleTables, may_follow, may_obey_sums
 from lagwise.thermal.geometry import area, shape_factor
 from lagwise.thermal.jit import compiled, inlined
@@ -39,6 +39,10 @@ def branch_and_bound(arrays: ModelArrays, scratch: BoundArrays, space: Space, ru
     line, goal, root = model.line, kept.goals[0], bounds.levels[0]
     if len(bounds.caps):
         set_reference_conductivity(model, bounds, space.offered, goal.cost > 0)
+        if goal.cost > 0 and line.heat_rate == 0:  # a flow that cools along the line loses less than at its inlet
+            bounds.inputs.flow_price = (
+                (goal.loss if bounds.caps[0].sign > 0 else goal.gain) * bounds.inputs.extent / goal.cost
+            )
     else:
         bounds.inputs.least_alpha = bounds.inputs.most_kappa = 1.0
         for index in range(len(model.options)):
@@ -57,7 +61,7 @@ def branch_and_bound(arrays: ModelArrays, scratch: BoundArrays, space: Space, ru
                 _try(model, goal, pattern, kept)
         elif set_levels(model, bounds, positions) and goal.cost * _least_cost(line, root) <= goal.threshold * SAFETY:
             bounds.inputs.max_loss = _max_loss(line, pattern.loss_without_new_layers)
-            set_cost_to_go(model, bounds, positions, _room(line, root))
+            set_cost_to_go(model, bounds, positions, _room(line, root), goal.threshold / goal.cost)
             set_layer_caps(model, bounds, positions, line.radius + _room(line, root))
             _descend(model, bounds, rules, pattern, positions, kept)
 
@@ -96,12 +100,13 @@ def _set_bound_factors(bounds: Bounds, layer: Layer) -> None:
 def _descend(
     model: Model, bounds: Bounds, rules: RuleTables, pattern: Pattern, positions: Integers, kept: Kept
 ) -> None:
-    line, inputs, goal, length, depth = model.line, bounds.inputs, kept.goals[0], pattern.length, 0
+    line, goal, length, depth = model.line, kept.goals[0], pattern.length, 0
     root = bounds.levels[0]
     root.cost, root.thickness, root.max_flow, root.needed = pattern.stripping, 0.0, math.inf, 0.0
-    root.cursor = positions[0, 0]
+    root.fall, root.cursor = 0.0, positions[0, 0]
     if not may_win(model, bounds, goal, 0, length):
         return
+    set_heat_terms(bounds, root)
     room = _room(line, root) + 1e-9
     most_kinds = line.limits[row_of(MATERIAL_COUNT)] if line.active & MATERIAL_COUNT else math.inf
     while depth >= 0 and not goal.cut:
@@ -124,13 +129,11 @@ def _descend(
         ):
             continue
         _set_bound_factors(bounds, layer)
-        # What this layer leaves of the resistance that its parent needs must fit the rest; most are out by that alone.
-        needed = level.needed - layer.bound_factor * layer.k_factor / bounds.alpha[index]
-        needed -= layer.bound_gap * inputs.most_kappa
-        most = -bounds.cost_to_go[depth + 1, bin_of(line, inputs, layer.outer_radius), COLUMNS - 1]
-        if needed > most + 1e-6 * level.needed or not may_obey_sums(rules, model, depth + 1, child.thickest):
+        if not may_extend(model, bounds, goal, depth, length) or not may_obey_sums(
+            rules, model, depth + 1, child.thickest
+        ):
             continue
-        child.max_flow, child.needed = level.max_flow, 0.0
+        child.max_flow, child.needed, child.fall = level.max_flow, 0.0, 0.0
         goal.bound_work += _WORK_TO_BOUND
         if not may_win(model, bounds, goal, depth + 1, length):
             continue
@@ -138,6 +141,7 @@ def _descend(
             _try(model, goal, pattern, kept)
         elif survives_uncovered(model, bounds, depth + 1):
             depth += 1
+            set_heat_terms(bounds, child)
             child.cursor = positions[depth, 0]
 
 

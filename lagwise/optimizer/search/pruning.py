@@ -13,11 +13,23 @@ from lagwise.optimizer.limits import THICKNESS, TOO_COLD, TOO_HOT, TOUCH
 from lagwise.optimizer.rating.records import Model, Option, PackedLine, row_of
 from lagwise.optimizer.rating.stack import radius_after, whole_area
 from lagwise.optimizer.search.flow_caps import flow_by_score, flow_by_surface
-from lagwise.optimizer.search.records import BY_LAYER, BY_SCORE, BY_SURFACE, COLUMNS, KNOTS, SAFETY, STEPS, Bounds, Goal
+from lagwise.optimizer.search.records import (
+    BY_LAYER,
+    BY_SCORE,
+    BY_SURFACE,
+    COLUMNS,
+    KNOTS,
+    SAFETY,
+    STEPS,
+    Bounds,
+    Goal,
+    Level,
+)
 from lagwise.optimizer.search.relaxation import bin_of
 from lagwise.thermal.conduction import across, potential
-from lagwise.thermal.geometry import area, shape_factor
+from lagwise.thermal.geometry import area, radius_for, shape_factor
 from lagwise.thermal.jit import compiled, inlined
+from lagwise.thermal.records import Floats
 from lagwise.thermal.steady import excess_temperature_integral, solve
 from lagwise.thermal.surface import FIXED_H, HELD, surface_flow
 
@@ -52,7 +64,7 @@ def may_win(model: Model, bounds: Bounds, goal: Goal, depth: int, length: int) -
         return _can_shed_heat_input(model, bounds, widest)
 
     for index in range(len(bounds.caps) - 1, -1, -1):  # the caps that do not move with the score come first
-        cap, stored = bounds.caps[index], 0.0
+        cap, stored, narrowest = bounds.caps[index], 0.0, radius + level.thinnest
         for _ in range(12):
             if cap.kind == BY_SCORE:
                 spare = score_left - goal.cost * least_cost - goal.stored * stored
@@ -63,7 +75,9 @@ def may_win(model: Model, bounds: Bounds, goal: Goal, depth: int, length: int) -
                 flow = cap.flow if depth <= cap.position else math.inf
             if flow == math.inf:
                 break
-            needed = _resistance_needed(model, bounds, index, depth, radius, flow) if flow > 0 else math.inf
+            needed = (
+                _resistance_needed(model, bounds, index, depth, min(narrowest, widest), flow) if flow > 0 else math.inf
+            )
             if needed > most_resistance * SAFETY:
                 return False
             before = goal.cost * least_cost + goal.stored * stored
@@ -72,19 +86,86 @@ def may_win(model: Model, bounds: Bounds, goal: Goal, depth: int, length: int) -
                     least_cost = max(least_cost, cost_to_go[column] + inputs.lambdas[column] * needed)
             if cap.kind == BY_SCORE:
                 level.needed = needed
+                if inputs.flow_price > 0 and depth < length and needed > 0:
+                    spare = (score_left - goal.stored * stored - _bare_score(bounds, goal)) / goal.cost
+                    level.max_flow = _affordable_flow(bounds, cost_to_go, spare, needed * flow, flow)
+                    if level.max_flow == 0:
+                        return False
                 if goal.stored > 0 and line.parts == 1:
                     stored = _least_stored(model, depth, cap.sign)
             spent = goal.cost * least_cost + goal.stored * stored
             if spent > score_left:
                 return False
-            if cap.kind != BY_SCORE or spent - before <= 0.002 * (score_left - before):
+            if cap.kind != BY_SCORE:
+                break
+            level.fall, row = needed * flow, bin_of(line, inputs, narrowest)
+            # That resistance takes room, and a wider surface is nearer to ambient, so that yet more is needed.
+            thinnest = radius_for(inputs.shape, radius, (needed / SAFETY - level.contact) * inputs.least_alpha)
+            narrowest = max(narrowest, min(thinnest, widest))
+            if (
+                bin_of(line, inputs, narrowest) <= row + 1
+                and level.max_flow > 0.98 * flow
+                and spent - before <= 0.002 * (score_left - before)
+            ):
                 break
     return True
 
 
 @inlined
+def _bare_score(bounds: Bounds, goal: Goal) -> float:
+    return bounds.inputs.bare_loss * (goal.loss if bounds.caps[0].sign > 0 else goal.gain)
+
+
+@inlined
+def _affordable_flow(bounds: Bounds, cost_to_go: Floats, spare: float, fall: float, flow: float) -> float:
+    """The most flow Q, up to `flow`, at which the rest can cost no more than `spare`; 0 if there is none.
+
+    At any lower flow φ must still `fall` at least as far, so for each λ: cost to go + λ·fall/Q + price·Q ≤ spare.
+    """
+    inputs = bounds.inputs
+    for column in range(1, COLUMNS - 1):
+        left = spare - cost_to_go[column]
+        discriminant = left * left - 4 * inputs.flow_price * inputs.lambdas[column] * fall
+        if left <= 0 or discriminant < 0:
+            return 0.0
+        flow = min(flow, (left + math.sqrt(discriminant)) / (2 * inputs.flow_price) * SAFETY)
+    return flow
+
+
+@inlined
+def set_heat_terms(bounds: Bounds, level: Level) -> None:
+    """After `may_win`: for each λ, the least of λ·fall/Q + price·Q over the flows that can still win."""
+    inputs = bounds.inputs
+    for column in range(COLUMNS - 1):
+        pull = inputs.lambdas[column] * level.fall
+        flow = min(math.sqrt(pull / inputs.flow_price) if inputs.flow_price > 0 else math.inf, level.max_flow)
+        level.heat_terms[column] = pull / flow + inputs.flow_price * flow if pull > 0 else 0.0
+
+
+@inlined
+def may_extend(model: Model, bounds: Bounds, goal: Goal, depth: int, length: int) -> bool:
+    """A quick test of the layer just laid at `depth`, from what its parent needs. Most are out by this alone."""
+    inputs, level, layer = bounds.inputs, bounds.levels[depth], model.stack[model.line.wall_steps + depth]
+    own = layer.bound_factor * layer.k_factor / bounds.alpha[layer.option] + layer.bound_gap * inputs.most_kappa
+    cost_to_go = bounds.cost_to_go[depth + 1, bin_of(model.line, inputs, layer.outer_radius)]
+    if level.needed * (1 - 1e-6) - own > -cost_to_go[COLUMNS - 1]:
+        return False
+    if depth + 1 == length:
+        least = model.line.jacket * bounds.levels[0].new * whole_area(model.line, layer.outer_radius)
+        least += inputs.flow_price * level.fall / own
+    else:
+        least = cost_to_go[0]
+        for column in range(1, COLUMNS - 1):
+            least = max(least, cost_to_go[column] - inputs.lambdas[column] * own + level.heat_terms[column])
+    return not goal.cost * (level.cost + layer.cost + least) > goal.threshold * SAFETY
+
+
+@inlined
 def _resistance_needed(model: Model, bounds: Bounds, index: int, depth: int, radius: float, flow: float) -> float:
-    """The R that must follow, to hold the flow out of the surface to this; infinite if a layer is past its limit."""
+    """The R that must follow, to hold the flow out of the surface to this; infinite if a layer is past its limit.
+
+    The surface lies at `radius` or beyond.
+    """
     cap, line, inputs = bounds.caps[index], model.line, bounds.inputs
     case, signed = model.conditions[cap.condition], cap.sign * flow
     for i in range(line.wall_steps, line.wall_steps + depth):

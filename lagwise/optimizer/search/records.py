@@ -75,6 +75,7 @@ class BoundInputs:
     # The search fills in the rest.
     bin_width: float = 0.0  # m
     max_loss: float = 0.0  # W that the limits allow the present pattern
+    flow_price: float = 0.0  # the least that a unit of flow adds to the score, in units of installed cost; 0: unknown
     least_alpha: float = 0.0
     most_kappa: float = 0.0
     lambdas: list[float] = floats(COLUMNS)
@@ -113,7 +114,9 @@ class Level:
     thickness: float  # m chosen
     max_flow: float  # at which a build-up that starts so can still win
     needed: float  # the R that the rest must then have
+    fall: float  # the least by which φ must fall across the rest
     cursor: int  # the next option to try here
+    heat_terms: list[float] = floats(COLUMNS)  # for each λ, the least of λ·R + the cost of heat: see `set_heat_terms`
 
 
 class Bounds(NamedTuple):

@@ -23,6 +23,8 @@ from lagwise.thermal.geometry import area, shape_factor
 from lagwise.thermal.jit import compiled, inlined
 from lagwise.thermal.records import Flags, Floats, Integers, Records
 
+# Multiples of the λ at which heat makes half of the score: close together where the economic optimum usually lies.
+_AROUND_THE_OPTIMUM = (0.0, 0.08, 0.2, 0.35, 0.52, 0.72, 1.0, 1.4, 2.0, 4.0, 12.0)
 _BIN_WIDTH = 0.01  # m, unless the build-ups are too thick for BINS of these
 
 
@@ -61,7 +63,8 @@ def set_reference_conductivity(model: Model, bounds: Bounds, offered: Flags, by_
     for index in range(len(options)):
         alpha[index] = offered[index]
     for knot in range(KNOTS):
-        kappa[knot, T], kappa[knot, K] = low + (high - low) * knot / (KNOTS - 1), 1e3
+        # Rounding must not put the last knot past `high`, where no material would count as usable.
+        kappa[knot, T], kappa[knot, K] = min(low + (high - low) * knot / (KNOTS - 1), high), 1e3
     for index in range(len(options)):
         option = options[index]
         if offered[index] and option.chosen and not _repeats(options, alpha, index):
@@ -138,10 +141,16 @@ def set_bins(bounds: Bounds, room: float) -> None:
 
 
 @compiled
-def set_cost_to_go(model: Model, bounds: Bounds, positions: Integers, room: float) -> None:
-    """The dynamic programme, for build-ups whose layers, given and chosen, are up to `room` thick."""
+def set_cost_to_go(model: Model, bounds: Bounds, positions: Integers, room: float, budget: float) -> None:
+    """The dynamic programme, for build-ups whose layers, given and chosen, are up to `room` thick.
+
+    `budget` is the score to beat, in units of installed cost.
+    """
     line, inputs, length = model.line, bounds.inputs, len(positions)
-    _set_lambdas(model, bounds, positions[length - 1, 0], positions[length - 1, 1])
+    if inputs.flow_price > 0 and budget < math.inf:
+        _set_lambdas_by_heat(model, bounds, budget)
+    else:
+        _set_lambdas(model, bounds, positions[length - 1, 0], positions[length - 1, 1])
     jacket = line.jacket * bounds.levels[0].new
     for position in range(length, -1, -1):
         reach = min(room, bounds.levels[0].thickest - bounds.levels[position].thickest)
@@ -179,3 +188,16 @@ def _set_lambdas(model: Model, bounds: Bounds, start: int, end: int) -> None:
     inputs.lambdas[0] = 0.0
     for column in range(1, COLUMNS - 1):
         inputs.lambdas[column] = cheapest * 0.4 * 1.9 ** (column - 1)
+
+
+@inlined
+def _set_lambdas_by_heat(model: Model, bounds: Bounds, budget: float) -> None:
+    """With Q = fall/R, one more unit of R saves price·Q²/fall. The best build-up pays about that for it."""
+    inputs, case = bounds.inputs, model.conditions[0]
+    hot, cold = (
+        potential(bounds.kappa, 0, KNOTS - 1, case.temperature),
+        potential(bounds.kappa, 0, KNOTS - 1, case.ambient),
+    )
+    middle = (budget / 2) ** 2 / inputs.flow_price / abs(hot[0] - cold[0])
+    for column in range(COLUMNS - 1):
+        inputs.lambdas[column] = middle * _AROUND_THE_OPTIMUM[column]
