@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import cached_property
 from types import FunctionType
 from typing import Any, TypeVar, cast
 
@@ -14,12 +15,12 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 def compiled(function: F) -> F:
     """Compile on first use. The function may not allocate: reference counting is off, for speed."""
-    return _compile(function, inline=False)
+    return cast(F, _Compiled(cast(FunctionType, function), inline=False))
 
 
 def inlined(function: F) -> F:
     """As `compiled`, for a small function in a hot loop."""
-    return _compile(function, inline=True)
+    return cast(F, _Compiled(cast(FunctionType, function), inline=True))
 
 
 def needs_compiling() -> bool:
@@ -54,12 +55,37 @@ def telling_if_compiling(tell: Callable[[str], None]) -> Iterator[None]:
         yield
 
 
-def _compile(function: F, inline: bool) -> F:
-    import numba
+class _Compiled:
+    """A function that both Python and compiled code can call. Each use is compiled only once it is needed."""
 
-    # `_nrt` and `forceinline` are private to Numba: see the bound on its version in pyproject.toml.
-    options = {"nogil": True, "error_model": "numpy", "_nrt": False, "forceinline": inline, "no_cfunc_wrapper": True}
-    dispatcher = numba.njit(**options)(function)  # type: ignore[call-overload]
-    if "<" not in function.__qualname__:  # a lambda or a local function has no name to be kept under
-        dispatcher._cache = CodeCache(cast(FunctionType, function), options)
-    return cast(F, dispatcher)
+    def __init__(self, function: FunctionType, inline: bool) -> None:
+        self.py_func, self.__doc__ = function, function.__doc__
+        # `_nrt` and `forceinline` are private to Numba: see the bound on its version in pyproject.toml.
+        self.targetoptions: dict[str, object] = {
+            "nogil": True,
+            "error_model": "numpy",
+            "_nrt": False,
+            "forceinline": inline,
+            "no_cfunc_wrapper": True,
+        }
+
+    def __call__(self, *arguments: object) -> object:
+        return self.dispatcher(*arguments)
+
+    @cached_property
+    def dispatcher(self) -> Callable[..., object]:
+        """For calls from Python."""
+        import numba
+
+        dispatcher = numba.njit(**self.targetoptions)(self.py_func)  # type: ignore[call-overload]
+        if "<" not in self.py_func.__qualname__:  # a lambda or a local function has no name to be kept under
+            dispatcher._cache = CodeCache(self.py_func, self.targetoptions)
+        return cast("Callable[..., object]", dispatcher)
+
+    @cached_property
+    def _numba_type_(self) -> object:
+        """For calls from compiled code."""
+        from lagwise.thermal.compiler import callee
+
+        self._callee = callee(self.py_func, self.targetoptions)  # Numba's type holds it only weakly
+        return self._callee._numba_type_

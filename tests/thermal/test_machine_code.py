@@ -48,7 +48,7 @@ def start(monkeypatch):
 
 
 def was_loaded(function):
-    return bool(function.stats.cache_hits) and not function.stats.cache_misses
+    return bool(function.dispatcher.stats.cache_hits) and not function.dispatcher.stats.cache_misses
 
 
 def test_comments_and_other_functions_cost_no_compile(start):

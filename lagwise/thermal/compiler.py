@@ -1,0 +1,56 @@
+"""How Numba compiles a function that other compiled functions call: to LLVM's intermediate code, and no further.
+
+Left to itself, Numba optimizes each function, wraps it for Python and turns it into machine code; then does so again
+inside each caller, and anew for each constant argument. Only the outermost function needs any of that, which makes
+the first run much shorter. This uses Numba's private names: see the bound on its version in pyproject.toml.
+"""
+
+from __future__ import annotations
+
+from types import FunctionType, SimpleNamespace
+from typing import Any
+
+from numba.core import types
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
+from numba.core.registry import CPUDispatcher
+
+
+class _LinkOnlyLibrary(JITCodeLibrary):
+    """Holds code for its callers to link in. It is never run itself."""
+
+    @property
+    def codegen(self) -> Any:
+        """Once it is finished, Numba asks for this only to set an environment, which only running code has."""
+        return SimpleNamespace(set_env=lambda *_: None) if self._finalized else self._codegen
+
+    def _optimize_functions(self, module: Any) -> None:
+        module.data_layout = self._codegen._data_layout
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+    def get_pointer_to_function(self, name: str) -> int:
+        self._ensure_finalized()  # type: ignore[no-untyped-call]
+        return 0
+
+
+class _LinkOnlyCompiler(Compiler):
+    def define_pipelines(self) -> Any:
+        codegen, name = self.state.targetctx.codegen(), self.state.func_id.func_qualname
+        self.state.library = _LinkOnlyLibrary(codegen, name)  # type: ignore[no-untyped-call]
+        return super().define_pipelines()  # type: ignore[no-untyped-call]
+
+
+class _Callee(CPUDispatcher):
+    def get_call_template(self, args: Any, kws: Any) -> Any:
+        return super().get_call_template(tuple(map(types.unliteral, args)), kws)
+
+
+def callee(function: FunctionType, options: dict[str, object]) -> CPUDispatcher:
+    """The function as compiled code sees it."""
+    own = {**options, "nopython": True, "no_cpython_wrapper": True}
+    return _Callee(function, targetoptions=own, pipeline_class=_LinkOnlyCompiler)
