@@ -34,9 +34,10 @@ _SURFACE_METHODS = {
     "textbook correlations.",
     "ISO 12241": "Convection by the formulas of ISO 12241:2008, as public implementations give them, and radiation.",
 }
+AT_ONCE = "at once"  # a payback of 0
 PAYBACK = (
     "Payback is the installed cost beyond that of the baseline, over the first year's saving; "
-    "it is 0 where the design costs no more to install."
+    f"it is {AT_ONCE}, or 0, where the design costs no more to install."
 )
 
 

@@ -12,7 +12,7 @@ from lagwise.optimizer.line import Line
 from lagwise.optimizer.outcome import Rating
 from lagwise.reports.blocks import Marked
 from lagwise.reports.figures import insulated_diameter, mass_per_metre
-from lagwise.reports.html.lines import size_text, warnings_by_row
+from lagwise.reports.line_text import size_text, warnings_by_row
 from lagwise.scenarios.wording.explain import build_up, limits_in_words, unfit_materials
 from lagwise.study.results import GOOD, LineResult, Results
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 # The files share one scope, so each may use what those before it declare.
 _LINE_SCRIPTS = (
     *("elements", "units", "plots", "line-facts", "section", "line-charts", "line-view"),
-    *("working", "sheet-surface", "sheet-heat", "sheet-costs", "sheet-inputs", "sheet"),
+    *("working", "sheet-surface", "sheet-heat", "sheet-costs", "sheet-inputs", "sheet", "sheet-set"),
 )
 
 
@@ -38,7 +38,7 @@ def styles() -> str:
 
 
 def report_script() -> str:
-    return _script((*_LINE_SCRIPTS, "table", "report"))
+    return _script((*_LINE_SCRIPTS, "columns", "table", "report"))
 
 
 @cache

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import fields
-from datetime import date
 from functools import lru_cache
 from itertools import pairwise
 from operator import attrgetter
@@ -13,18 +12,18 @@ from typing import Any
 
 import numpy as np
 
-from lagwise.inputs.lines.resolve import setting
 from lagwise.materials.material import Material
-from lagwise.materials.pipes import NPS_BY_DN
 from lagwise.optimizer.limits import ALL_LIMITS, limit_names
 from lagwise.optimizer.line import Line
-from lagwise.optimizer.outcome import Curve, LayerResult, LimitCheck, Outcome, Rating
+from lagwise.optimizer.outcome import LayerResult, LimitCheck, Outcome, Rating
 from lagwise.optimizer.rules import stock_of
 from lagwise.reports import basis
 from lagwise.reports.blocks import Chart
 from lagwise.reports.html import charts
-from lagwise.reports.html.packing import figures, packed_floats, plain, short
+from lagwise.reports.html.packing import plain
+from lagwise.reports.line_text import size_text, warnings_by_row
 from lagwise.reports.text import visible
+from lagwise.reports.title_block import TitleBlock
 from lagwise.scenarios.wording.explain import build_up, unfit_materials
 from lagwise.study.measures import MEASURES, Units
 from lagwise.study.results import LineResult, Results
@@ -34,7 +33,6 @@ from lagwise.version import __version__
 
 # A curve with more knots than this across a layer is a formula's, and is sampled evenly instead.
 _MOST_K_POINTS = 12
-_DN_BY_NPS = {nps: dn for dn, nps in NPS_BY_DN.items()}
 
 
 def _single_values(record: type) -> tuple[str, ...]:
@@ -43,26 +41,42 @@ def _single_values(record: type) -> tuple[str, ...]:
     return tuple(field.name for field in fields(record) if str(field.type).startswith(simple))
 
 
-_INPUTS, _RATING, _LAYER, _LIMIT = map(_single_values, (Line, Rating, LayerResult, LimitCheck))
-_input_values = attrgetter(*_INPUTS)
+def _reader(*names: str) -> Callable[[object], dict[str, Any]]:
+    """Gives those attributes of a record."""
+    values = attrgetter(*names)
+    return lambda record: dict(zip(names, values(record), strict=True))
+
+
+_of_line, _of_rating, _of_layer, _of_limit = (
+    _reader(*_single_values(record)) for record in (Line, Rating, LayerResult, LimitCheck)
+)
+_of_step = _reader("kind", "name", "value", "inner_temperature", "outer_temperature")
+_of_fitting = _reader("kind", "count", "insulated", "heat_loss", "saving")
+_of_roof = _reader("area", "heat_loss", "temperatures")
+_of_spec = _reader("existing", "contact_resistance", "heat_input")
+_of_material = _reader("name", "min_temperature", "price", "labour")
+_of_curve = _reader("layer", "thickness", "outer_radius", "heat_loss", "installed_cost", "lifecycle_cost", "broken")
+_of_other = _reader("heat_loss", "installed_cost", "lifecycle_cost", "broken")
 
 
 def line_data(result: LineResult, results: Results) -> dict[str, Any]:
     """What `Lagwise.showLine` takes for one of `results.lines`, ready to be sent as JSON."""
     warnings = warnings_by_row(results).get(result.row.number, ())
     shared = context(results.study, basis.stated(results))
-    return dict(plain({"context": shared, "line": line_record(result, results.study, warnings)}))
+    return {"context": plain(shared), "line": plain(line_record(result, results.study, warnings), rounded=True)}
 
 
 def context(study: Study, stated: basis.Basis) -> dict[str, Any]:
     """What all the lines of a study share."""
-    units = study.units
+    units, block = study.units, TitleBlock.of(study)
     measures = {name: {**vars(units.unit(name)), "label": units.label(name)} for name in MEASURES}
     return {
-        "project": setting(study, "project"),
+        "project": block.project,
+        "title_block": block.entries(),
+        "reference": block.reference,
         "file": visible(study.path.name) if study.path else "",
         "version": __version__,
-        "date": date.today().isoformat(),
+        "date": block.date,
         "system": units.system,
         "measures": measures,
         "limits": limit_names(ALL_LIMITS),
@@ -81,15 +95,6 @@ def _sources(stated: basis.Basis) -> list[str]:
         " ".join(f"{what}: {'; '.join(sources)}." for what, sources in published.items()),
         " ".join(method),
     ]
-
-
-def warnings_by_row(results: Results) -> dict[int, list[str]]:
-    found: dict[int, list[str]] = {}
-    for problem in results.problems:
-        if problem.level == "warning" and problem.sheet == results.study.sheet:
-            for row in problem.rows:
-                found.setdefault(row, []).append(problem.message)
-    return found
 
 
 def line_record(
@@ -116,21 +121,13 @@ def line_record(
         record |= _inputs(row.line, units)
     if row.line and outcome.rating:
         record |= _rated(row.line, outcome.rating, units)
-        record["curve"] = outcome.curve and _curve(outcome.curve)
+        record["curve"] = outcome.curve and _of_curve(outcome.curve)
     return record
 
 
-def size_text(line: Line, units: Units) -> str:
-    if line.size is not None:
-        metric = units.system == "metric" and line.size in _DN_BY_NPS
-        return f"NPS {line.size:g}" + (f", DN {_DN_BY_NPS[line.size]}" if metric else "")
-    return "" if line.outer_diameter is None else f"Ø {units.text('thickness', line.outer_diameter)}"
-
-
 def _inputs(line: Line, units: Units) -> dict[str, Any]:
-    values = zip(_INPUTS, _input_values(line), strict=True)
     return {
-        "inputs": {name: value for name, value in values if value is not None},
+        "inputs": _of_line(line),
         "size": size_text(line, units),
         "design_temperatures": line.design_temperatures,
         "present": build_up(line.insulation, units) if line.insulation else "",
@@ -139,19 +136,17 @@ def _inputs(line: Line, units: Units) -> dict[str, Any]:
 
 
 def _rated(line: Line, rating: Rating, units: Units) -> dict[str, Any]:
-    step = ("kind", "name", "value", "inner_temperature", "outer_temperature")
-    loss = ("kind", "count", "insulated", "heat_loss", "saving")
     return {
         "build_up": build_up(rating.specs, units),
         "wall": _wall(line, rating),
         "air": _air(line, rating),
         "rating": {
-            **figures(rating, _RATING),
+            **_of_rating(rating),
             "layers": [_layer(layer, line) for layer in rating.layers],
-            "resistances": [figures(resistance, step) for resistance in rating.resistances],
-            "limits": [figures(check, _LIMIT) for check in rating.limits],
-            "fittings": [figures(fitting, loss) for fitting in rating.fittings],
-            "roof": rating.roof and figures(rating.roof, ("area", "heat_loss", "temperatures")),
+            "resistances": list(map(_of_step, rating.resistances)),
+            "limits": list(map(_of_limit, rating.limits)),
+            "fittings": list(map(_of_fitting, rating.fittings)),
+            "roof": rating.roof and _of_roof(rating.roof),
         },
     }
 
@@ -159,8 +154,8 @@ def _rated(line: Line, rating: Rating, units: Units) -> dict[str, Any]:
 def _layer(layer: LayerResult, line: Line) -> dict[str, Any]:
     stock = () if line.quotes else stock_of(layer.material, line.stock)  # a quote adds its own size
     return {
-        **figures(layer, _LAYER),
-        **figures(layer.spec, ("existing", "contact_resistance", "heat_input")),
+        **_of_layer(layer),
+        **_of_spec(layer.spec),
         "material": _material(layer.material),
         "thickest": max(stock, default=None),
         "k_points": _k_points(layer.material.k, layer.inner_temperature, layer.outer_temperature),
@@ -170,7 +165,7 @@ def _layer(layer: LayerResult, line: Line) -> dict[str, Any]:
 @lru_cache(maxsize=256)
 def _material(material: Material) -> dict[str, Any]:
     return {
-        **figures(material, ("name", "min_temperature", "price", "labour")),
+        **_of_material(material),
         "colour": charts.material_colour(material.name),
         "source": _source(material),
     }
@@ -193,13 +188,25 @@ def _source(material: Material) -> str:
 def _k_points(curve: Conductivity, first: float, second: float) -> list[tuple[float, float]]:
     """k at both faces, and at each bend of the curve between them."""
     low, high = sorted((first, second))
-    knots = curve.knots[0]
-    within = knots[bisect_right(knots, low) : bisect_left(knots, high)].tolist()
-    if len(within) > _MOST_K_POINTS:
-        within = np.linspace(low, high, _MOST_K_POINTS)[1:-1].tolist()
-    temperatures = [low, *within, high]
-    values = np.interp(temperatures, *curve.knots).tolist()
-    return [(short(t), short(k)) for t, k in zip(temperatures, values, strict=True)]
+    knots, values = _knots(curve)
+    start, end = bisect_right(knots, low), bisect_left(knots, high)
+    if end - start > _MOST_K_POINTS:
+        even = np.linspace(low, high, _MOST_K_POINTS)
+        return list(zip(even.tolist(), np.interp(even, *curve.knots).tolist(), strict=True))
+
+    def point(temperature: float, above: int) -> tuple[float, float]:
+        if not 0 < above < len(knots):
+            return temperature, values[above - bool(above)]
+        share = (temperature - knots[above - 1]) / (knots[above] - knots[above - 1])
+        return temperature, values[above - 1] + share * (values[above] - values[above - 1])
+
+    return [point(low, start), *zip(knots[start:end], values[start:end], strict=True), point(high, end)]
+
+
+@lru_cache(maxsize=256)
+def _knots(curve: Conductivity) -> tuple[list[float], list[float]]:
+    """As lists: NumPy is slow on a few numbers at a time."""
+    return curve.knots[0].tolist(), curve.knots[1].tolist()
 
 
 def _wall(line: Line, rating: Rating) -> dict[str, Any] | None:
@@ -210,7 +217,7 @@ def _wall(line: Line, rating: Rating) -> dict[str, Any] | None:
     span = points[-1][0] - points[0][0]
     integral = sum((t2 - t1) * (k1 + k2) / 2 for (t1, k1), (t2, k2) in pairwise(points))
     mean = integral / span if span else points[0][1]
-    return {"material": line.wall.material, "thickness": line.wall.thickness, "k": short(mean)}
+    return {"material": line.wall.material, "thickness": line.wall.thickness, "k": mean}
 
 
 def _air(line: Line, rating: Rating) -> list[float] | None:
@@ -220,13 +227,7 @@ def _air(line: Line, rating: Rating) -> list[float] | None:
     if rating.h_convection is None:
         return None
     film = (rating.surface_temperature + line.ambient) / 2 + KELVIN
-    return [short(value) for value in (film, *air(film))]
-
-
-def _curve(curve: Curve) -> dict[str, Any]:
-    names = ("thickness", "outer_radius", "heat_loss", "installed_cost", "lifecycle_cost", "broken")
-    columns = {name: column for name in names if (column := getattr(curve, name)) is not None}
-    return {"layer": curve.layer, "columns": list(columns), "numbers": packed_floats(columns.values())}
+    return [film, *air(film)]
 
 
 def _nearest(check: LimitCheck, units: Units) -> tuple[str, str, str]:
@@ -240,9 +241,8 @@ def _alternatives(outcome: Outcome, units: Units) -> list[dict[str, Any]]:
         "Ruled out": outcome.ruled_out,
         "With a high-emissivity jacket": outcome.with_dark_jacket,
     }
-    shown = ("heat_loss", "installed_cost", "lifecycle_cost", "broken")
     return [
-        {"kind": kind, "build_up": build_up(other.layers, units), **figures(other, shown)}
+        {"kind": kind, "build_up": build_up(other.layers, units), **_of_other(other)}
         for kind, other in others.items()
         if other and not unfit_materials(other)
     ]

@@ -1,36 +1,32 @@
-"""Data on its way into the page: strict JSON, safe inside a script element, and small."""
+"""Data on its way into the page: strict JSON, safe inside a script element, and short."""
 
 from __future__ import annotations
 
-import base64
 import json
 import math
-import zlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
+FIGURES_KEPT = 8  # more than any page shows, in half the room
 
-def plain(value: Any) -> Any:
+
+def plain(value: Any, rounded: bool = False) -> Any:
     """Only what JSON has. NaN becomes None, and an infinity the text that JavaScript reads as one."""
     if isinstance(value, np.ndarray | np.generic):
-        return plain(value.tolist())
+        return plain(value.tolist(), rounded)
     if isinstance(value, float) and not math.isfinite(value):
         return None if math.isnan(value) else "Infinity" if value > 0 else "-Infinity"
     if isinstance(value, Mapping):
-        return {key: plain(item) for key, item in value.items()}
-    return [plain(item) for item in value] if isinstance(value, list | tuple | range) else value
+        return {key: plain(item, rounded) for key, item in value.items()}
+    if isinstance(value, list | tuple | range):
+        return [plain(item, rounded) for item in value]
+    return short(value) if rounded and isinstance(value, float) else value
 
 
-def short(value: Any) -> Any:
-    """Eight figures are more than any page shows, and take half the room."""
-    return float(f"{value:.8g}") if isinstance(value, float) else value
-
-
-def figures(record: object, names: Iterable[str]) -> dict[str, Any]:
-    """Those attributes of a record that have a value."""
-    return {name: short(value) for name in names if (value := getattr(record, name)) is not None}
+def short(value: float) -> float:
+    return float(f"{value:.{FIGURES_KEPT}g}")
 
 
 def to_json(data: Any) -> str:
@@ -43,11 +39,3 @@ def to_json(data: Any) -> str:
 def script_json(data: Any) -> str:
     """With no "<" in it, no text can end the script element that holds it."""
     return to_json(data).replace("<", "\\u003c")
-
-
-def compressed_json(data: Any) -> str:
-    return base64.b64encode(zlib.compress(to_json(data).encode(), 3)).decode()
-
-
-def packed_floats(columns: Iterable[Any]) -> str:
-    return base64.b64encode(np.concatenate(list(columns)).astype("<f4").tobytes()).decode()

@@ -7,16 +7,19 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import Any
 
+from lagwise.inputs.cells.purposes import code_values
 from lagwise.reports import basis
 from lagwise.reports.blocks import Additions, Chart, Table, additions
 from lagwise.reports.html import assets, lines, plant, tables
-from lagwise.reports.html.packing import compressed_json, script_json
+from lagwise.reports.html.columns import packed
+from lagwise.reports.html.packing import script_json
+from lagwise.reports.line_text import warnings_by_row
 from lagwise.reports.overview import BASELINE, STATUS_MEANINGS, differs_from_baseline, status_counts
 from lagwise.reports.text import visible
 from lagwise.study.results import Results
 
 # Lines are compressed this many at a time: enough to compress well, few enough to unpack at once.
-BATCH = 50
+BATCH = 250
 
 
 def render_html(results: Results) -> str:
@@ -38,6 +41,7 @@ def render_html(results: Results) -> str:
     data = {
         "context": context,
         "batch": BATCH,
+        "reading_needs_a_look": _reading_needs_a_look(results),
         "lines": tables.block_data(tables.line_table(results)),
         "blocks": {name: [tables.block_data(block) for block in group] for name, group in blocks.items()},
     }
@@ -65,8 +69,15 @@ def render_html(results: Results) -> str:
     return page
 
 
+def _reading_needs_a_look(results: Results) -> bool:
+    """A code is not known, or something was said of the list's columns, which belongs to no row."""
+    study = results.study
+    unknown = any(code_values(code, study.codes, study.settings) is None for code in study.code_readings)
+    return unknown or any(problem.sheet == study.sheet and not problem.rows for problem in study.problems)
+
+
 def _batches(results: Results, added: Additions) -> Iterator[str]:
-    warnings = lines.warnings_by_row(results)
+    warnings = warnings_by_row(results)
     for start in range(0, len(results.lines), BATCH):
         records = [
             lines.line_record(
@@ -78,7 +89,7 @@ def _batches(results: Results, added: Additions) -> Iterator[str]:
             )
             for index, result in enumerate(results.lines[start : start + BATCH], start)
         ]
-        yield compressed_json(records)
+        yield packed(records)
 
 
 @cache

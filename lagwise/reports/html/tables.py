@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import lru_cache
+from itertools import zip_longest
 from typing import Any
 
 from lagwise.optimizer.outcome import Rating
-from lagwise.reports.basis import PAYBACK
+from lagwise.reports.basis import AT_ONCE, PAYBACK
 from lagwise.reports.blocks import Chart, Heading, Marked, Table
-from lagwise.reports.html.lines import size_text
+from lagwise.reports.html.columns import packed
 from lagwise.reports.html.packing import short
+from lagwise.reports.line_text import size_text
 from lagwise.reports.text import visible
 from lagwise.scenarios.wording.explain import build_up
 from lagwise.study.problems import row_ranges
 from lagwise.study.results import LineResult, Results
 
+_MOST_PLAIN_ROWS = 1000  # a longer table is packed
 _FIGURES = {
     "heat_loss": Heading("Heat loss", "power"),
     "heat_loss_per_metre": Heading("Per length", "power per length"),
@@ -36,19 +40,30 @@ _PRACTICE: dict[Heading, Callable[[Rating], float | None]] = {
 def block_data(block: Table | Chart) -> dict[str, Any]:
     if isinstance(block, Chart):
         return vars(block)
+    rows = list(block.rows())
+    if len(rows) > _MOST_PLAIN_ROWS:
+        columns = ([_cell(cell) for cell in column] for column in zip_longest(*rows))
+        content: dict[str, Any] = {"packed": packed(list(zip(*columns, strict=True)))}
+    else:
+        content = {"rows": [[short(c) if isinstance(c, float) else _cell(c) for c in row] for row in rows]}
     return {
         "title": block.title,
         "headings": [vars(heading) for heading in block.headings],
-        "rows": [[_cell(cell) for cell in row] for row in block.rows()],
+        **content,
         "notes": list(block.notes),
         "one_page": block.one_page,
     }
 
 
-def _cell(cell: Any) -> Any:
-    if isinstance(cell, Marked):
-        return {"text": visible(cell.text), "colour": cell.colour}
-    return visible(cell) if isinstance(cell, str) else short(cell)
+def _cell(cell: object) -> object:
+    if isinstance(cell, str):
+        return visible(cell)
+    return _marked(cell.text, cell.colour) if isinstance(cell, Marked) else cell
+
+
+@lru_cache(maxsize=256)
+def _marked(text: str, colour: str) -> dict[str, str]:
+    return {"text": visible(text), "colour": colour}
 
 
 def line_table(results: Results) -> Table:
@@ -64,7 +79,7 @@ def line_table(results: Results) -> Table:
             line and (size_text(line, units) if line.shape == "pipe" else line.shape),
             line and line.temperature,
             build_up(rating.specs, units) if rating else result.explanation,
-            *(getattr(rating, name, None) for name in figures),
+            *[_figure(rating, name) for name in figures],
         ]
 
     first = [Heading("Tag"), Heading("Status"), Heading("Size"), Heading("Process", "temperature")]
@@ -75,6 +90,11 @@ def line_table(results: Results) -> Table:
         lambda: map(cells, results.lines),
         notes + [PAYBACK] * ("payback" in figures),
     )
+
+
+def _figure(rating: Rating | None, name: str) -> float | str | None:
+    value: float | None = getattr(rating, name, None)
+    return AT_ONCE if value == 0 and name == "payback" else value
 
 
 def practice_tables(results: Results) -> list[Table]:

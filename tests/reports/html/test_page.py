@@ -31,6 +31,7 @@ def plant(run):
 
 
 def column(page, index):
+    page.locator(ROWS).first.wait_for()
     return page.locator(f"{ROWS} td:nth-child({index})").all_inner_texts()
 
 
@@ -78,6 +79,7 @@ def test_problems_columns_fittings_and_roof_are_shown(plant, show):
     page = show(plant)
     error = next(problem for problem in plant.problems if problem.level == "error")
     assert error.cell in page.locator("#problems tr", has_text="warm").inner_text()
+    page.get_by_role("link", name="How the file was read").click()
     assert "°C" in page.locator("#reading tr", has_text="temperature").first.inner_text()
     fittings = page.locator("#practice figure", has_text="Bare valves").locator("td:nth-child(2)")
     ranked = sorted(plant.lines[4].rating.fittings, key=lambda fitting: -fitting.heat_loss)
@@ -101,7 +103,10 @@ def test_every_kind_of_line_is_reached_from_the_keyboard(plant, show):
 
 
 @pytest.mark.usefixtures("without_charts")
-def test_a_long_table_is_paged_searched_and_sorted(plant, show):
+@pytest.mark.parametrize("most_plain", [1000, 10])
+def test_a_long_table_is_paged_searched_and_sorted(plant, show, monkeypatch, most_plain):
+    monkeypatch.setattr("lagwise.reports.html.tables._MOST_PLAIN_ROWS", most_plain)
+    monkeypatch.setattr(page_module, "BATCH", 50)
     lines = [
         dataclasses.replace(line, row=dataclasses.replace(line.row, tag=f"L-{number}"))
         for number, line in enumerate(plant.lines[:3] * 60, 1)
@@ -204,3 +209,29 @@ def test_the_report_works_in_a_sandboxed_frame(plant, page):
     open_line(frame, "C-1")
     frame.locator("#line [data-drawn]").first.wait_for()
     assert plant.lines[1].explanation in frame.locator("#line").inner_text()
+
+
+@pytest.mark.usefixtures("without_charts")
+def test_how_the_file_was_read_is_folded_unless_it_needs_a_look(run, show):
+    for line, unfolded in ((STEAM, False), (STEAM | {"Dsgn Cond": 350}, True), (STEAM | {"purpose": "Q7"}, True)):
+        page = show(run([line]))
+        page.locator(ROWS).wait_for()
+        assert page.locator("#reading table").first.is_visible() == unfolded, line
+
+
+@pytest.mark.usefixtures("without_charts")
+def test_a_design_that_is_cheaper_than_its_baseline_pays_back_at_once(run, show):
+    results = run([STEAM | {"insulation": "calcium silicate; calcium silicate", "thickness": "75; 75"}, CHILLED])
+    assert results.lines[0].rating.payback == 0
+    page = show(results)
+    assert column(page, 11) == ["at once", f"{results.lines[1].rating.payback:.1f}"]
+    open_line(page, "S-1")
+    assert "at once" in page.locator("#line .tiles").inner_text()
+
+
+@pytest.mark.usefixtures("without_charts")
+def test_the_limits_table_is_whole_in_a_narrow_panel(run, show, page):
+    page.set_viewport_size({"width": 460, "height": 900})
+    show(run([STEAM | {"max heat loss": "900 W/m2", "max surface temperature": "60 C"}], Settings={"units": "US"}))
+    open_line(page, "S-1")
+    assert page.locator("#line .limits .scroll").evaluate("node => node.scrollWidth <= node.clientWidth")

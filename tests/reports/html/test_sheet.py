@@ -54,6 +54,10 @@ def keyed_in(text):
     return eval(text.replace("^", "**").replace("√", "sqrt"), keys)
 
 
+def pages(page, paper):
+    return len(re.findall(rb"/Type\s*/Page\b", page.pdf(format=paper)))
+
+
 def open_sheet(page, number, tag):
     page.evaluate("number => { location.hash = `line-${number}` }", number)
     page.get_by_role("heading", name=tag, exact=True).wait_for()
@@ -86,7 +90,7 @@ def test_each_step_gives_the_figure_beside_it(run, show, units):
 
 @pytest.mark.usefixtures("without_charts")
 @pytest.mark.parametrize("paper", ["A4", "Letter"])
-def test_the_sheet_prints_alone_on_two_pages_at_most(run, show, paper):
+def test_the_sheet_prints_alone_on_one_page(run, show, paper):
     line = {"tag": "S-1", **LINES["windy"], **LINES["bare valves"], "max surface temperature": 60}
     page = show(run([line], "check", Settings={"project": "North works"}))
     sheet = open_sheet(page, 1, "S-1")
@@ -95,4 +99,36 @@ def test_the_sheet_prints_alone_on_two_pages_at_most(run, show, paper):
     assert printed.strip() == sheet.locator("article").inner_text().strip()
     for words in ("North works", "Lagwise 1.", "Max surface temperature", "Margin", "ROCKWOOL", "Checked by"):
         assert words in printed
-    assert 1 <= len(re.findall(rb"/Type\s*/Page\b", page.pdf(format=paper))) <= 2
+    assert pages(page, paper) == 1
+
+
+def all_sheets(page):
+    page.locator("#all-sheets").click()
+    page.locator("#lagwise-sheet button.primary:enabled").wait_for()
+    return page.locator("#lagwise-sheet h2").all_text_contents()
+
+
+@pytest.mark.usefixtures("without_charts")
+def test_all_sheets_or_those_of_a_search_print_one_to_a_page_under_the_title_block(run, show):
+    lines = [{"tag": f"{'AB'[n % 2]}-{n}", **PIPE, **WOOL} for n in range(11)] + [{"tag": "bad", "temperature": "warm"}]
+    page = show(run(lines, "check", Settings={"document": "<b>4711</b>", "revision": "C", "checked by": "N. N."}))
+    titles = [f"Insulation calculation: {line['tag']}" for line in lines[:-1]]
+    assert all_sheets(page) == [*titles, "Lines with no calculation"]
+    assert "warm" in page.locator(".left-out").text_content()
+    blocks = page.locator(".title-block").all_text_contents()
+    assert len(blocks) == 12 and all("Document<b>4711</b>RevisionC" in text and "N. N." in text for text in blocks)
+    assert pages(page, "Letter") == 12
+    page.keyboard.press("Escape")
+    page.locator("#line-table").get_by_role("searchbox").fill("b-")
+    assert page.locator("#all-sheets").inner_text() == "Calculation sheets of these 5"
+    assert all_sheets(page) == titles[1::2]
+
+
+@pytest.mark.usefixtures("without_charts")
+def test_a_sheet_too_long_for_a_page_runs_on_in_full_size_and_names_its_line(run, show):
+    layers = [{"tag": 'a"b', "material": "stone wool", "thickness": 10}] * 14
+    page = show(run([{"tag": 'a"b', **PIPE}], "check", Layers=layers))
+    all_sheets(page)
+    rule = page.evaluate("document.querySelector('#lagwise-sheet style').sheet.cssRules[0].cssText")
+    assert 'content: "a\\"b"' in rule
+    assert page.locator("article[style*='--type']").count() == 0 and pages(page, "A4") > 1

@@ -6,7 +6,7 @@ from collections import defaultdict
 
 from lagwise.reports.blocks import Heading, Marked, Table
 from lagwise.reports.commands.compare.figures import KEEPING, TOTALS, cost_of_keeping, difference
-from lagwise.reports.html.lines import size_text
+from lagwise.reports.line_text import size_text
 from lagwise.reports.text import counted, one_line
 from lagwise.scenarios.compare.command import ComparedLine, Comparison
 from lagwise.scenarios.compare.inputs import ChangedInput

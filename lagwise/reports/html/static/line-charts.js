@@ -85,15 +85,6 @@ function temperatureChart(line, units, context) {
   return { title: "Temperature through the layers", figure: { data, layout }, caption };
 }
 
-/** The curve's columns, which arrive packed as 32-bit floats. */
-function unpackCurve({ layer, columns, numbers }) {
-  const all = new Float32Array(bytesOf(numbers).buffer);
-  const count = all.length / columns.length;
-  const column = (name, i) => [name, Array.from(all.subarray(i * count, (i + 1) * count))];
-  const curve = Object.fromEntries(columns.map(column));
-  return { ...curve, layer };
-}
-
 /** The stretches of `x` where a limit is broken, each reaching halfway to the next point that holds. */
 function ruledOut(x, broken) {
   const edge = (i, step) => (x[i] + (x[i + step] ?? x[i])) / 2;
@@ -196,7 +187,7 @@ function criticalRadiusCaption({ inputs, rating }, units) {
 
 function lineCharts(line, units, context) {
   if (!line.rating.layers.length) return [];
-  const curve = line.curve && unpackCurve(line.curve);
+  const { curve } = line;
   return present([
     temperatureChart(line, units, context),
     curve?.lifecycle_cost && curve.installed_cost && costChart(line, curve, units, context),

@@ -42,13 +42,13 @@ function limitTable({ limits }, units) {
     const layer = check.layer == null ? "" : `, layer ${check.layer + 1}`;
     return [
       (check.name === "avoid critical radius" ? critical : capital(check.name)) + layer,
-      `${check.upper ? "≤" : "≥"} ${units.text(check.measure, check.limit)}`,
+      `${check.upper ? "≤" : "≥"}\u00a0${units.text(check.measure, check.limit)}`,
       units.text(check.measure, check.value),
       units.text(span, check.met ? Math.max(margin, 0) : margin), // met within the solver's tolerance is no shortfall
       check.met ? badge("met", "ok") : badge("not met", "fails"),
     ];
   });
-  return plainTable(["Limit", "Allowed", "Worst case", "Margin", "Result"], rows);
+  return element("div", { class: "limits" }, plainTable(["Limit", "Allowed", "Worst case", "Margin", "Result"], rows));
 }
 
 function practiceFacts({ inputs, rating }, units) {

@@ -8,7 +8,7 @@ function tile(name, value, detail) {
 /** Listed insulation that is not yet fitted would have been paid for anyway, so only the cost beyond it pays back. */
 function paybackWords({ rating, present: listed }, units) {
   if (rating.payback == null) return null;
-  if (rating.payback === 0) return "no more than the baseline's";
+  if (rating.payback === 0) return "pays back at once: no dearer than the baseline";
   const extra = listed && !rating.retrofit ? "the extra over the baseline " : "";
   return `${extra}pays back in ${units.text("years", rating.payback)}`;
 }

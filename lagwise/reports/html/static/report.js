@@ -5,7 +5,9 @@ const reportUnits = new Units(report.context);
 const plantPage = document.getElementById("plant");
 const linePage = document.getElementById("line-page");
 const lineHolder = document.getElementById("line");
-const lineTable = new PagedTable(report.lines, reportUnits, openLine);
+const KEPT_BATCHES = 8;
+const batches = new Map();
+let lineTable = null;
 let openIndex = null;
 
 /** The address names the open line, so that Back works. Some previewers do not let it change. */
@@ -22,11 +24,14 @@ function closeLine() {
   goTo("#lines");
 }
 
-/** Lines are stored in compressed batches, and only the one that is asked for is unpacked. */
+/** Lines are stored in packed batches. Only those that are asked for are unpacked, and the last few are kept. */
 async function loadLine(index) {
-  const packed = document.getElementById(`batch-${Math.floor(index / report.batch)}`).textContent;
-  const stream = new Blob([bytesOf(packed)]).stream().pipeThrough(new DecompressionStream("deflate"));
-  return (await new Response(stream).json())[index % report.batch];
+  const number = Math.floor(index / report.batch);
+  if (!batches.has(number)) {
+    if (batches.size >= KEPT_BATCHES) batches.delete(batches.keys().next().value);
+    batches.set(number, unpack(document.getElementById(`batch-${number}`).textContent));
+  }
+  return (await batches.get(number))[index % report.batch];
 }
 
 /** The line before or after the open one, in the table as it is now searched and sorted. */
@@ -58,15 +63,41 @@ async function follow(address) {
 function blockNode(block, section) {
   if (block.figure) return chartPanel(block, section === "plant" ? "" : "wide");
   const table = new PagedTable(block, reportUnits).node;
-  if (section === "basis") return element("details", { class: "panel wide" }, element("summary", {}, block.title), table);
+  if (section === "basis" || section === "reading") {
+    const open = section === "reading" && report.reading_needs_a_look;
+    return element("details", { class: "panel wide", open }, element("summary", {}, block.title), table);
+  }
   // The problems' section is already headed with the table's title.
   return section === "problems" ? element("div", { class: "panel wide" }, table) : panel(block.title, table, "", "wide");
 }
 
-document.getElementById("line-table").append(lineTable.node);
-for (const [name, blocks] of Object.entries(report.blocks)) {
-  document.querySelector(`[data-blocks="${name}"]`)?.append(...blocks.map((block) => blockNode(block, name)));
+/** For all lines, or for those that the search shows, in the table's order. */
+function offerSheets() {
+  const offer = document.getElementById("all-sheets");
+  const relabel = () => {
+    const count = lineTable.order.length;
+    const which = count === report.lines.rows.length ? "All calculation sheets" : `Calculation sheets of these ${grouped(count, 0)}`;
+    Object.assign(offer, { textContent: which, disabled: count === 0 });
+  };
+  offer.addEventListener("click", () => showSheets([...lineTable.order], loadLine, report.context));
+  lineTable.node.addEventListener("input", relabel);
+  relabel();
 }
+
+async function startReport() {
+  for (const table of [report.lines, ...Object.values(report.blocks).flat()]) {
+    if (table.packed) table.rows = await unpack(table.packed);
+  }
+  lineTable = new PagedTable(report.lines, reportUnits, openLine);
+  document.getElementById("line-table").append(lineTable.node);
+  offerSheets();
+  for (const [name, blocks] of Object.entries(report.blocks)) {
+    document.querySelector(`[data-blocks="${name}"]`)?.append(...blocks.map((block) => blockNode(block, name)));
+  }
+  window.addEventListener("hashchange", () => follow(location.hash));
+  follow(location.hash);
+}
+
 document.getElementById("all-lines").addEventListener("click", closeLine);
 document.getElementById("previous-line").addEventListener("click", () => openLine(neighbour(-1)));
 document.getElementById("next-line").addEventListener("click", () => openLine(neighbour(1)));
@@ -76,5 +107,7 @@ document.addEventListener("keydown", (event) => {
 window.addEventListener("beforeprint", () => {
   for (const folded of plantPage.querySelectorAll("details")) folded.open = true;
 });
-window.addEventListener("hashchange", () => follow(location.hash));
-follow(location.hash);
+document.querySelector('a[href="#reading"]')?.addEventListener("click", () => {
+  for (const folded of plantPage.querySelectorAll("#reading details")) folded.open = true;
+});
+startReport();

@@ -1,6 +1,4 @@
-// The calculation sheet of one line. While it is open it is all that the page shows, or prints.
-
-let sheetOpener = null;
+// The calculation sheet of one line.
 
 function geometryTable(line, units) {
   const flat = line.inputs.shape === "wall";
@@ -51,10 +49,16 @@ function sourceList({ rating }, context) {
   return element("ul", { class: "note" }, [...items, ...context.sources].map((text) => element("li", {}, text)));
 }
 
+/** What is not given stays blank, for a pen. */
+function titleBlock({ title_block: entries }) {
+  const boxes = entries.map(([name, value]) => element("div", {}, element("dt", {}, name), element("dd", {}, value)));
+  return element("dl", { class: "title-block" }, boxes);
+}
+
 function signatureBoxes() {
   const blank = (name) => element("span", {}, name);
-  const box = (role) => element("div", {}, element("strong", {}, role), ["Name", "Signature", "Date"].map(blank));
-  return element("div", { class: "signatures" }, box("Prepared by"), box("Checked by"));
+  const box = (role) => element("div", {}, element("strong", {}, role), ["Signature", "Date"].map(blank));
+  return element("div", { class: "signatures" }, box("Prepared"), box("Checked"));
 }
 
 function sheetSections(line, context) {
@@ -64,21 +68,28 @@ function sheetSections(line, context) {
     for (const part of parts) part(work, line);
     return work.table();
   };
-  const sections = [
-    ["Inputs", facts(inputFacts(line, units), "inputs")],
-    ["Geometry and conductivity", [geometryTable(line, units), geometryNote(line, units), conductivityNotes(line, units)]],
-    ["Surface coefficients", worked(surfaceSteps)],
-    ["Resistances, from the process outward", worked(resistanceSteps)],
-    ["Heat flow and temperatures", worked(temperatureSteps, wholeLineSteps)],
-    ["Plant practice", practiceSection(line, units)],
-    ["Limits", [limitTable(line.rating, units), limitNote(line, units)]],
-    ["Costs", worked(costSteps)],
-    ["Notes", sheetNotes(line)],
-    ["Sources", sourceList(line, context)],
+  let count = 0;
+  const section = (title, content) => content && element("section", {}, element("h3", {}, `${++count}. ${title}`), content);
+  // Side by side, so that the sheet fits one page.
+  const pair = (...halves) => element("div", { class: "pair" }, halves.map((half) => present([half]).length > 0 && element("div", {}, half)));
+  return [
+    section("Inputs", facts(inputFacts(line, units), "inputs")),
+    section("Geometry and conductivity", [geometryTable(line, units), geometryNote(line, units), conductivityNotes(line, units)]),
+    section("Surface coefficients", worked(surfaceSteps)),
+    pair(
+      section("Resistances, from the process outward", worked(resistanceSteps)),
+      section("Heat flow and temperatures", worked(temperatureSteps, wholeLineSteps)),
+    ),
+    pair(
+      [
+        section("Plant practice", practiceSection(line, units)),
+        section("Limits", [limitTable(line.rating, units), limitNote(line, units)]),
+        section("Notes", sheetNotes(line)),
+      ],
+      section("Costs", worked(costSteps)),
+    ),
+    section("Sources", sourceList(line, context)),
   ];
-  return sections
-    .filter(([, content]) => content)
-    .map(([title, content], i) => element("section", {}, element("h3", {}, `${i + 1}. ${title}`), content));
 }
 
 function practiceSection(line, units) {
@@ -107,44 +118,15 @@ function sheetNotes({ explanation, notes, advice, warnings }) {
   return texts.length > 0 && element("ul", {}, texts.map((text) => element("li", {}, text)));
 }
 
-function showSheet({ line, context }) {
-  closeSheet();
-  const print = button("Print", () => window.print(), { class: "primary" });
-  const origin = present([context.project, context.file, line.place, `Lagwise ${context.version}`, context.date]);
-  const sheet = element(
-    "div",
-    { class: "lagwise sheet", id: "lagwise-sheet" },
-    element("nav", {}, button("Back to the line", closeSheet), print),
-    element(
-      "article",
-      {},
-      element("h2", {}, `Insulation calculation: ${line.tag}`),
-      element("p", { class: "note" }, origin.join(" · ")),
-      element("p", { class: "build-up" }, capital(line.build_up), " ", badge(line.status)),
-      sheetSections(line, context),
-      signatureBoxes(),
-    ),
+function calculationSheet(line, context) {
+  const origin = present([context.file, line.place, `Lagwise ${context.version}`]);
+  return element(
+    "article",
+    {},
+    element("header", {}, element("h2", {}, `Insulation calculation: ${line.tag}`), element("p", { class: "note" }, origin.join(" · "))),
+    titleBlock(context),
+    element("p", { class: "build-up" }, capital(line.build_up), " ", badge(line.status)),
+    sheetSections(line, context),
+    signatureBoxes(),
   );
-  sheetOpener = document.activeElement;
-  document.body.append(sheet);
-  document.body.classList.add("lagwise-sheet-open");
-  // For the foot of each printed page, so that a signed page names its line.
-  document.documentElement.style.setProperty("--lagwise-foot", `"${CSS.escape(line.tag)}"`);
-  window.scrollTo(0, 0);
-  print.focus();
 }
-
-/** Whether there was a sheet to close. */
-function closeSheet() {
-  const sheet = document.getElementById("lagwise-sheet");
-  if (!sheet) return false;
-  sheet.remove();
-  document.documentElement.style.removeProperty("--lagwise-foot");
-  document.body.classList.remove("lagwise-sheet-open");
-  sheetOpener?.focus();
-  return true;
-}
-
-document.addEventListener("keydown", (event) => {
-  if (event.key === "Escape" && closeSheet()) event.preventDefault();
-});
