@@ -40,7 +40,8 @@ def test_odd_values_come_back(unpacked):
     draw = random.Random(0)
     figures = [0.06, -0.0, 9.99999999, 1e-200, -1e300, math.inf, -math.inf, math.nan, None, 3]
     figures += [draw.uniform(-1, 1) * 10 ** draw.randint(-30, 30) for _ in range(300)]
-    assert unpacked(figures) == [plain(figure, rounded=True) for figure in figures]
+    found = [float(figure) if isinstance(figure, int) else figure for figure in unpacked(figures)]
+    assert found == plain(figures, rounded=True)
     curves = [np.array(c) for c in ([], [0.0, -1e-30, 1e30, -5.0], [1.0] * 3, [1.0] * 3)]
     for records in (
         [],

@@ -92,12 +92,13 @@ def test_each_step_gives_the_figure_beside_it(run, show, units):
 @pytest.mark.parametrize("paper", ["A4", "Letter"])
 def test_the_sheet_prints_alone_on_one_page(run, show, paper):
     line = {"tag": "S-1", **LINES["windy"], **LINES["bare valves"], "max surface temperature": 60}
-    page = show(run([line], "check", Settings={"project": "North works"}))
+    results = run([line], "check", Settings={"project": "North works"})
+    page, source = show(results), results.lines[0].rating.layers[0].material.source
     sheet = open_sheet(page, 1, "S-1")
     page.emulate_media(media="print")
     printed = page.locator("body").inner_text()
     assert printed.strip() == sheet.locator("article").inner_text().strip()
-    for words in ("North works", "Lagwise 1.", "Max surface temperature", "Margin", "ROCKWOOL", "Checked by"):
+    for words in ("North works", "Lagwise 1.", "Max surface temperature", "Margin", source, "Checked by"):
         assert words in printed
     assert pages(page, paper) == 1
 
