@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache
 
+from lagwise.optimizer.energy_codes import requirement
 from lagwise.optimizer.line import CAP_MEASURES, Line, LineError
 from lagwise.thermal.humidity import dew_point
 
@@ -110,6 +111,18 @@ MATERIAL_COUNT = _bit_for(Limit(
     bound=lambda line: line.max_materials, measure="count", of_chosen=True,
     breach="it has {value} different materials, over the limit of {limit}",
     nearest="The other limits need {value} different materials, against {limit} allowed.",
+))
+CODE_THICKNESS = _bit_for(Limit(
+    "energy code", "the energy code", "code",
+    bound=lambda line: asked.thickness if (asked := requirement(line)) else None, measure="thickness", upper=False,
+    breach="the insulation is as good as {value} at the energy code's k, short of {limit}",
+    nearest="The best insulation {within} is as good as {value} at the code's k, against {limit}.",
+))
+CODE_LOSS = _bit_for(Limit(
+    "energy code class", "the energy code's class", "class",
+    bound=lambda line: asked.transmittance if (asked := requirement(line)) else None, measure="linear transmittance",
+    breach="the pipe passes {value}, over the {limit} of the energy code's class",
+    nearest="The least that the pipe passes {within} is {value}, against a limit of {limit}.",
 ))
 # fmt: on
 

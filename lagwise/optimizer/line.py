@@ -161,6 +161,8 @@ class Line:
     bare: bool = False  # to be rated with no layers; `insulation` is then only the baseline
     rules: tuple[Rule, ...] = ()  # those whose conditions hold on this line: see `Rule.applies`
     max_materials: int | None = None
+    energy_code: str | None = None  # a key of `energy_codes()`
+    location: Literal["indoor", "outdoor"] = "indoor"  # indoor wherever the code does not read it
 
     @property
     def in_air(self) -> bool:

@@ -144,6 +144,8 @@ class Rating:
     stored_heat: float | None
     fittings: tuple[FittingLoss, ...]
     roof: Roof | None
+    # For each of its insulating materials, the thickness of that alone which meets the line's energy code.
+    code_thicknesses: tuple[tuple[str, float], ...] = ()
 
     @property
     def met(self) -> bool:

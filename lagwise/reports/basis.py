@@ -11,6 +11,7 @@ from lagwise.materials.material import Material
 from lagwise.optimizer.line import Line
 from lagwise.optimizer.rules import is_furnace
 from lagwise.reports.blocks import Heading, Table
+from lagwise.reports.energy_codes import NO_CONFORMITY, code_sources
 from lagwise.reports.overview import BASELINE
 from lagwise.reports.prices.standing import market_sources, price_basis, price_notices, price_rows
 from lagwise.reports.settings import settings_used
@@ -175,6 +176,8 @@ def _method(results: Results) -> list[tuple[str, str]]:
     ]
     if results.study.command not in ("check", "transient"):
         rows.append(("Optimal", "No build-up of the allowed materials and sizes meets the limits for less."))
+    if any(line.energy_code for line in lines):
+        rows.append(("Energy codes", NO_CONFORMITY))
     if any(line.fittings for line in lines):
         rows.append(("Fittings", "Each counts as a length of the pipe, which is approximate."))
     return rows
@@ -213,4 +216,5 @@ def _other_sources(results: Results) -> list[tuple[str, str, str]]:
         "Lengths of fittings": data_rows("fittings") if any(line.fittings for line in lines) else [],
         "Nesting diameters": data_rows("c585") if any(line.stock == "ASTM C585" for line in lines) else [],
     }
-    return [(name, row["published_in"], row["read_from"]) for name, rows in used.items() for row in rows]
+    sources = [(name, row["published_in"], row["read_from"]) for name, rows in used.items() for row in rows]
+    return [*sources, *code_sources(lines)]

@@ -6,12 +6,16 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
+from lagwise.materials.energy_codes import energy_codes
 from lagwise.materials.material import Material
+from lagwise.optimizer.energy_codes import requirement
 from lagwise.optimizer.line import Line
-from lagwise.optimizer.outcome import FittingLoss, LayerResult, LimitCheck, Resistance, Roof
+from lagwise.optimizer.outcome import FittingLoss, LayerResult, LimitCheck, Rating, Resistance, Roof
 from lagwise.reports.blocks import command_module
+from lagwise.reports.energy_codes import is_met
 from lagwise.reports.figures import FIGURES, insulated_diameter, mass_per_metre, resistance_measure
 from lagwise.reports.prices.document import prices_document
+from lagwise.scenarios.wording.energy_codes import row_text
 from lagwise.study.measures import Units
 from lagwise.study.problems import Problem
 from lagwise.study.results import LineResult, Results, Totals
@@ -74,6 +78,7 @@ def line_document(result: LineResult) -> dict[str, Any]:
         "fittings": [_fitting(fitting) for fitting in rating.fittings] if rating else [],
         "roof": _roof(rating.roof) if rating and rating.roof else None,
         "limits": [limit_document(limit) for limit in limits],
+        "energy_code": _energy_code(line, rating) if line and line.energy_code else None,
         "explanation": result.explanation,
         "advice": list(result.advice),
     }
@@ -159,6 +164,24 @@ def limit_document(limit: LimitCheck) -> dict[str, Any]:
         "unit": _METRIC.label(limit.measure),
         "met": bool(limit.met),
         "layer": limit.layer,
+    }
+
+
+def _energy_code(line: Line, rating: Rating | None) -> dict[str, Any]:
+    code, asked = energy_codes()[line.energy_code or ""], requirement(line)
+    reference = asked.row.reference if asked else None
+    return {
+        "name": code.name,
+        "edition": code.edition,
+        "row": row_text(asked, line, _METRIC) if asked else None,
+        "thickness_mm": number(asked.thickness, 1000) if asked else None,
+        "reference_k_W_mK": number(reference.k) if reference else None,
+        "max_u_W_mK": number(asked.transmittance) if asked else None,
+        "materials": [
+            {"material": name, "thickness_mm": number(size, 1000)}
+            for name, size in (rating.code_thicknesses if rating else ())
+        ],
+        "met": is_met(rating),
     }
 
 

@@ -6,6 +6,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
+from lagwise.materials.energy_codes import energy_codes
 from lagwise.materials.fuels import fuels
 from lagwise.materials.insulation import EDITIONS, NEWEST_EDITION, PRICE_YEAR
 from lagwise.materials.jackets import jackets
@@ -159,6 +160,10 @@ _LIMITS = _table(
             derived="metric; inch with US units"),
     _choice("objective", ("lifecycle cost", "installed cost", "thickness", "heat loss"),
             "What the design makes least.", "lifecycle cost", usual=True),
+    _choice("energy code", ("none", *energy_codes()), "A building code's least insulation, which a pipe must meet.",
+            "none", also="energy standard; building energy code"),
+    _choice("location", ("indoor", "outdoor"), "Only the energy codes GEG and RITE read it.", "indoor",
+            also="indoor/outdoor; indoor or outdoor"),
     _field("purpose", "text",
            "A code: H or C saves energy, P protects people, N is not insulated. The Codes sheet adds your own.",
            "insulation code; insulation purpose; insulation class; purpose code; insulation function; "

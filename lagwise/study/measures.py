@@ -53,6 +53,7 @@ MEASURES: dict[str, tuple[Unit, Unit]] = {
     "density": (Unit("kg/m³", digits=0), Unit("lb/ft³", _POUND / _FOOT**3)),
     "specific heat": (Unit("J/(kg·K)", digits=0), Unit("Btu/(lb·°F)", 4186.8, 3)),
     "conductivity": (Unit("W/(m·K)", digits=4), Unit("Btu·in/(h·ft²·°F)", _BTU_H / 12 / _FOOT / _RANKINE, 3)),
+    "linear transmittance": (Unit("W/(m·K)", digits=3), Unit("Btu/(h·ft·°F)", _BTU_H / _FOOT / _RANKINE, 3)),
     "film coefficient": (Unit("W/(m²·K)", digits=2), Unit("Btu/(h·ft²·°F)", _BTU_H / _FOOT**2 / _RANKINE, 3)),
     "area resistance": (Unit("m²·K/W", digits=4), Unit("h·ft²·°F/Btu", _FOOT**2 * _RANKINE / _BTU_H, 4)),
     "length resistance": (Unit("m·K/W", digits=4), Unit("h·ft·°F/Btu", _FOOT * _RANKINE / _BTU_H, 4)),

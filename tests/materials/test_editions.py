@@ -16,6 +16,11 @@ FORMAT_1 = Path(__file__).parent.parent / "data" / "format-1-design.xlsx"
 RELEASED = {
     "catalog-1/materials.csv": "df10dbca883e46b8",
     "catalog-1/conductivity.csv": "ddeb74ec94c9e0a9",
+    "codes/ashrae-90.1-2019.csv": "6087d07ce64de37a",
+    "codes/en-12828-2014.csv": "b6ace920512a992b",
+    "codes/geg-2020.csv": "c0b5ecc056c13e5c",
+    "codes/iecc-2021.csv": "99109d57c63c1f76",
+    "codes/rite-2022.csv": "49324ebedeefe270",
     "c585.csv": "c5e45ba0595743b3",
     "fittings.csv": "e7e1cccdc582aaca",
     "fuels.csv": "4a537f1bc231e7aa",

@@ -205,3 +205,9 @@ def with_rules(line, seed):
     ]
     rules = tuple(Rule(**draw.choice(demands)()) for _ in range(draw.randint(1, 3)))
     return replace(line, rules=rules, max_materials=draw.choice([None, None, 1, 2]))
+
+
+def with_code(line, seed):
+    draw = random.Random(seed)
+    code = draw.choice(["ASHRAE 90.1", "IECC", "GEG", "RITE", f"EN 12828 class {draw.randint(1, 6)}"])
+    return replace(line, energy_code=code, location=draw.choice(["indoor", "outdoor"]))

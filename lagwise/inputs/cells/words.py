@@ -6,6 +6,7 @@ import re
 from functools import cache
 
 from lagwise.inputs.cells.cells import CellError, quoted
+from lagwise.materials.energy_codes import energy_codes
 from lagwise.materials.fuels import FUEL_ALIASES
 from lagwise.materials.names import name_key, nearest_names
 from lagwise.study.field import Field
@@ -52,6 +53,11 @@ _ALIASES = {
         "EU": "eu27; european union",
         "Czechia": "czech republic",
         "Netherlands": "the netherlands",
+    },
+    "energy code": {"none": "no"} | {name: "; ".join(code.aliases) for name, code in energy_codes().items()},
+    "location": {
+        "indoor": "indoors; inside; interior; internal; in; int; innen; intérieur",
+        "outdoor": "outdoors; outside; exterior; external; out; ext; außen; im Freien; extérieur",
     },
     "event": {"heat-up": "warm-up"},
     "tracing": {

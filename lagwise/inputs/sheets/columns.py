@@ -117,6 +117,8 @@ class ColumnJudge:
         if said == {"thickness"} and self.table.foreign and self._holds_pipe_walls(heading):
             self._warn(heading, "was read as 'wall thickness', since its cells are those of pipe schedules.")
             return Match(LINE_FIELDS["wall thickness"], match.unit or self._wall_unit(heading), rank=50)
+        if name == "location":
+            return self._location_column(heading, match)
         if name == "insulation":
             return self._insulation_column(heading, match)
         if name == "size" and "diameter" in said and "nominal" not in said:
@@ -216,6 +218,15 @@ class ColumnJudge:
             return replace(match, unit="")
         self._warn(heading, f"was read as '{meant.field.name}', since that is what its cells hold.")
         return meant
+
+    def _location_column(self, heading: Heading, match: Match) -> Match | None:
+        """In most lists it is a part of the plant. That is worth a warning only where an energy code is in use."""
+        if not (texts := self._texts(heading)) or self._share_read("location", texts):
+            return match
+        given = (self.table.fields, self.study.settings, self.study.overrides, *self.study.codes.values())
+        if any("energy code" in names for names in given):
+            self._warn(heading, f"was not read as 'location': none of its cells is indoor or outdoor. {_REMEDY}")
+        return None
 
     def _diameter_column(self, heading: Heading, match: Match) -> Match:
         texts, unit = self._texts(heading), split_unit(heading.text)[1]

@@ -6,6 +6,8 @@ import math
 
 from lagwise.optimizer.limits import (
     CHANGE,
+    CODE_LOSS,
+    CODE_THICKNESS,
     CRITICAL,
     DEW,
     HEAT_LOSS,
@@ -34,7 +36,7 @@ from lagwise.optimizer.rating.records import (
     PackedLine,
     row_of,
 )
-from lagwise.optimizer.rating.stack import chosen_kinds, lay, radius_after, whole_area
+from lagwise.optimizer.rating.stack import chosen_kinds, code_resistance, lay, radius_after, whole_area
 from lagwise.thermal.conduction import Curves, potential
 from lagwise.thermal.geometry import FLAT, area
 from lagwise.thermal.jit import compiled, inlined
@@ -84,6 +86,11 @@ def check(model: Model, count: int, loss_without_new_layers: float, thorough: bo
         | _hold_to(model, CHANGE, abs(figures.outlet - model.conditions[0].temperature))
         | CRITICAL * (count > 0 and exceeds(abs(figures.heat_loss), loss_without_new_layers))
     )
+    if line.active & CODE_THICKNESS:  # the thickness at the code's own k that would resist as much
+        broken |= _hold_to(model, CODE_THICKNESS, line.radius * math.expm1(line.code_k * code_resistance(model, count)))
+    if line.active & CODE_LOSS:
+        excess = model.conditions[0].temperature - model.conditions[0].ambient
+        broken |= _hold_to(model, CODE_LOSS, abs(figures.flow * line.allowance / excess))
     for i in range(line.wall_steps, line.wall_steps + count):
         model.stack[i].hottest, model.stack[i].coldest = -math.inf, math.inf
     figures.touch, coldest_surface = -math.inf, math.inf

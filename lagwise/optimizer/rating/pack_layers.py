@@ -10,7 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lagwise.materials.energy_codes import Reference
 from lagwise.materials.material import Material, Wall
+from lagwise.optimizer.energy_codes import code_reference, rated_k
 from lagwise.optimizer.line import SAME_SIZE, LayerSpec, Line, Quote, is_insulating, material_of
 from lagwise.optimizer.rating.c585 import nests
 from lagwise.optimizer.rating.records import Layer, Option
@@ -41,6 +43,7 @@ class OptionContext(NamedTuple):
     k_factor: float
     nesting: bool
     quotes: tuple[Quote, ...]
+    code: Reference | None
 
 
 def options_of(line: Line, entries: tuple[tuple[LayerSpec, bool], ...]) -> Options:
@@ -51,16 +54,22 @@ def options_of(line: Line, entries: tuple[tuple[LayerSpec, bool], ...]) -> Optio
 def option_context(line: Line) -> OptionContext:
     nesting = line.stock == "ASTM C585" and line.shape == "pipe"
     return OptionContext(
-        line.wall.k if line.wall else None, line.temperature_margin, line.k_factor, nesting, line.quotes
+        line.wall.k if line.wall else None,
+        line.temperature_margin,
+        line.k_factor,
+        nesting,
+        line.quotes,
+        code_reference(line),
     )
 
 
 @lru_cache(maxsize=2048)
 def build_options(entries: tuple[tuple[LayerSpec, bool], ...], context: OptionContext) -> Options:
-    wall, margin, k_factor, nesting, quotes = context
+    wall, margin, k_factor, nesting, quotes, code = context
     used = dict.fromkeys(material_of(spec) for spec, _ in entries)
     curves, spans = _curves(wall, tuple(used))
     kinds: dict[tuple[Material, bool, bool], int] = {}
+    code_k = {material: rated_k(code, material) if code else math.nan for material in used}
     rows = []
     for spec, chosen in entries:
         material, thickness = material_of(spec), spec.thickness or 0.0
@@ -81,6 +90,7 @@ def build_options(entries: tuple[tuple[LayerSpec, bool], ...], context: OptionCo
                 labour=material.labour,
                 quote=math.nan if quote is None else quote,
                 capacity=material.heat_capacity or 0.0,
+                code_k=code_k[material],
                 new=not spec.existing,
                 chosen=chosen,
                 insulating=insulating,

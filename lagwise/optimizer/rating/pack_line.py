@@ -6,6 +6,7 @@ import math
 from dataclasses import replace
 
 from lagwise.optimizer.economics import surroundings
+from lagwise.optimizer.energy_codes import code_reference
 from lagwise.optimizer.limits import CRITICAL, DEW, LIMITS, MATERIAL_TEMPERATURES, TOUCH
 from lagwise.optimizer.line import Line
 from lagwise.optimizer.rating import records
@@ -106,6 +107,7 @@ def pack_line(line: Line) -> PackedLine:
         heat_rate=(line.flow or 0.0) * line.fluid_specific_heat,
         latent=(line.flow or 0.0) * (line.latent_heat or 0.0),
         heat_capacity=heat_capacity(line) if stands else 0.0,
+        code_k=reference.k if (reference := code_reference(line)) else math.nan,
         stores=line.starts > 0,
         nested=list(listed_radii(line.size if line.stock == "ASTM C585" else None, bare_radius(line))),
     )

@@ -9,6 +9,7 @@ from typing import Any, Literal
 from lagwise.optimizer.limits import IMPOSSIBLE, line_dew_point
 from lagwise.optimizer.line import LayerSpec, Line, LineError, material_of
 from lagwise.optimizer.outcome import Clause, LayerResult, Rating, Resistance
+from lagwise.optimizer.rating.code_thickness import code_thicknesses
 from lagwise.optimizer.rating.evaluator import Evaluator, Layers, Trial
 from lagwise.optimizer.rating.limit_checks import limits_of
 from lagwise.optimizer.rating.pack_layers import is_priced, is_quoted
@@ -66,6 +67,7 @@ def rate_on(
         outer_area=outer_area,
         critical_radius=critical,
         break_even_radius=break_even_radius(evaluator, results, critical),
+        code_thicknesses=code_thicknesses(evaluator, results),
         retrofit=_retrofit(evaluator, layers),
         **_money(evaluator, layers, results, figures),
         **practice_figures(evaluator, layers, trial),

@@ -69,6 +69,7 @@ class Option:
     labour: float  # per m² of its outer face
     quote: float  # per metre, installed on the bare pipe; NaN where the formula prices it
     capacity: float  # J/(m³·K)
+    code_k: float  # as the line's energy code counts it; NaN where that asks for no thickness
     new: bool
     chosen: bool  # by the search, so it counts towards `max thickness`
     insulating: bool  # not a metal casing
@@ -98,6 +99,7 @@ class PackedLine:
     latent: float  # W that the flow gives up by condensing
     heat_capacity: float  # J/K of a standing line's contents and wall
     hold_temperature: float  # NaN where there is none
+    code_k: float  # for which the energy code gives its thickness; NaN where it gives none
     active: int  # the mask of the limits in force
     cap_kind: int  # WHOLE, PER_METRE, PER_AREA or SHARE
     fitted_loss: float = 0.0  # W that a cap in % is of, on a retrofit; else 0

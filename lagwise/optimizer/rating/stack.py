@@ -60,3 +60,13 @@ def chosen_kinds(model: Model, count: int) -> int:
             is_first &= model.options[model.stack[before].option].kind != option.kind
         kinds += is_first
     return kinds
+
+
+@inlined
+def code_resistance(model: Model, count: int) -> float:
+    """Σ ln(r₂/r₁)/K over the first `count` layers of a pipe, with each K as its energy code counts it."""
+    total = 0.0
+    for i in range(model.line.wall_steps, model.line.wall_steps + count):
+        layer = model.stack[i]
+        total += math.log(layer.outer_radius / layer.inner_radius) / model.options[layer.option].code_k
+    return total

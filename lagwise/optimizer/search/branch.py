@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import math
 
-from lagwise.optimizer.limits import CHANGE, CRITICAL, HEAT_LOSS, MATERIAL_COUNT, THICKNESS
+from lagwise.optimizer.limits import CHANGE, CODE_THICKNESS, CRITICAL, HEAT_LOSS, MATERIAL_COUNT, THICKNESS
 from lagwise.optimizer.rating.assess import check, loss_of_whole_share, measure
 from lagwise.optimizer.rating.records import SHARE, TOLERANCE, WHOLE, Layer, Model, ModelArrays, PackedLine, row_of
 from lagwise.optimizer.rating.stack import chosen_kinds, lay, whole_area
+from lagwise.optimizer.search.code_bound import set_code_bound
 from lagwise.optimizer.search.flow_caps import set_layer_caps
 from lagwise.optimizer.search.pruning import may_extend, may_win, set_heat_terms, survives_uncovered
 from lagwise.optimizer.search.ranking import keep, score_of
@@ -47,6 +48,8 @@ def branch_and_bound(arrays: ModelArrays, scratch: BoundArrays, space: Space, ru
         bounds.inputs.least_alpha = bounds.inputs.most_kappa = 1.0
         for index in range(len(model.options)):
             bounds.alpha[index] = space.offered[index]
+    if line.active & CODE_THICKNESS:
+        set_code_bound(model, bounds)
     widest = 0.0
     for pattern in space.patterns:
         if set_levels(model, bounds, space.positions[pattern.start : pattern.start + pattern.length]):

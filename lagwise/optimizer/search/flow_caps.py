@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from lagwise.optimizer.limits import HEAT_LOSS, TOO_COLD, TOO_HOT
+from lagwise.optimizer.limits import CODE_LOSS, HEAT_LOSS, TOO_COLD, TOO_HOT
 from lagwise.optimizer.rating.c585 import PLAY
 from lagwise.optimizer.rating.records import PER_AREA, PER_METRE, Model, row_of
 from lagwise.optimizer.rating.stack import whole_area
@@ -30,6 +30,9 @@ def flow_by_score(model: Model, bounds: Bounds, goal: Goal, score_left: float, w
             loss = min(loss, cap * whole_area(line, widest))
         else:
             flow = cap * area(line.shape, widest) / line.allowance
+    if line.active & CODE_LOSS:
+        excess = abs(model.conditions[0].temperature - model.conditions[0].ambient)
+        flow = min(flow, line.limits[row_of(CODE_LOSS)] * excess / line.allowance)
     if line.heat_rate > 0 and loss > line.latent:
         case = model.conditions[0]
         sensible = line.heat_rate * abs(case.temperature - case.ambient)

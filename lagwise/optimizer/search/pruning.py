@@ -12,6 +12,7 @@ import math
 from lagwise.optimizer.limits import THICKNESS, TOO_COLD, TOO_HOT, TOUCH
 from lagwise.optimizer.rating.records import Model, Option, PackedLine, row_of
 from lagwise.optimizer.rating.stack import radius_after, whole_area
+from lagwise.optimizer.search.code_bound import needed_by_code
 from lagwise.optimizer.search.flow_caps import flow_by_score, flow_by_surface
 from lagwise.optimizer.search.records import (
     BY_LAYER,
@@ -58,6 +59,12 @@ def may_win(model: Model, bounds: Bounds, goal: Goal, depth: int, length: int) -
         if goal.thickness > 0:
             in_room = shape_factor(inputs.shape, radius, widest) / inputs.least_alpha + level.contact
             most_resistance = min(most_resistance, in_room)
+    by_code = needed_by_code(model, bounds, depth, widest) if inputs.code_asks > 0 else 0.0
+    if by_code > 0:
+        if by_code > most_resistance * SAFETY:
+            return False
+        for column in range(1, COLUMNS - 1):
+            least_cost = max(least_cost, cost_to_go[column] + inputs.lambdas[column] * by_code)
     if least_cost == math.inf or goal.cost * least_cost > score_left:
         return False
     if inputs.fixed_loss > 0:

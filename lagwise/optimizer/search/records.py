@@ -78,6 +78,9 @@ class BoundInputs:
     flow_price: float = 0.0  # the least that a unit of flow adds to the score, in units of installed cost; 0: unknown
     least_alpha: float = 0.0
     most_kappa: float = 0.0
+    code_asks: float = 0.0  # see `code_bound.py`: the Σ ln(r₂/r₁)/K to reach; 0 where there is none
+    least_code_k: float = 0.0
+    least_code_ratio: float = 0.0  # the least R for each unit of that sum
     lambdas: list[float] = floats(COLUMNS)
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from lagwise.reports import basis
 from lagwise.reports.bill import bill_table
 from lagwise.reports.blocks import Table, additions
+from lagwise.reports.energy_codes import code_table
 from lagwise.reports.excel import details
 from lagwise.reports.excel.book import open_book
 from lagwise.reports.excel.lines import LinesSheet, write_layers
@@ -44,7 +45,7 @@ def write_excel(results: Results, path: Path | str) -> None:
             book.add_table(bill_table(results))
         if request := request_table(results):
             book.add_table(request)
-        for table in (details.fittings_table(results), details.roofs_table(results)):
+        for table in (code_table(results), details.fittings_table(results), details.roofs_table(results)):
             if table.rows():
                 book.add_table(table)
         book.add_table(details.limits_table(results))

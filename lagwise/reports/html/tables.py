@@ -10,6 +10,7 @@ from typing import Any
 from lagwise.optimizer.outcome import Rating
 from lagwise.reports.basis import AT_ONCE, PAYBACK
 from lagwise.reports.blocks import Chart, Heading, Marked, Table
+from lagwise.reports.energy_codes import code_table
 from lagwise.reports.html.columns import packed
 from lagwise.reports.html.packing import short
 from lagwise.reports.line_text import size_text
@@ -116,6 +117,7 @@ def practice_tables(results: Results) -> list[Table]:
         Heading("Saved if insulated", "power"),
     ]
     tables = [
+        code_table(results),
         Table("Flowing lines, standing lines and tanks", [Heading("Tag"), *used], lambda: practice),
         Table(
             "Bare valves, flanges and other fittings, by what they lose",

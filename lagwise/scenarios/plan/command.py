@@ -32,6 +32,7 @@ from lagwise.scenarios.plan.summary import (
     why_no_plan,
 )
 from lagwise.scenarios.run import describe, in_threads
+from lagwise.scenarios.wording.energy_codes import code_sentence
 from lagwise.study.problems import Problem, merged
 from lagwise.study.results import LineResult, Progress, Results, Totals
 from lagwise.study.study import Row, Study
@@ -155,6 +156,7 @@ class _Planner:
         if row.line is None or result.rating is None:
             return result, problems
         text = planned_in_words(row.line, result.rating, choice, own, self.study.units)
+        text += code_sentence(row.line, result.rating, self.study.units)
         if result.outcome.runner_up or result.outcome.ruled_out:  # designed in full
             alone = describe(self.study, row, replace(result.outcome, status="optimal"))[0].explanation
             text = f"{alone} The plant's limits leave that as it is." if self.limits else result.explanation

@@ -8,6 +8,7 @@ from lagwise.optimizer.design import DARK_JACKET
 from lagwise.optimizer.economics import carnot_cop
 from lagwise.optimizer.line import Line
 from lagwise.optimizer.outcome import Outcome, Rating
+from lagwise.scenarios.wording.energy_codes import code_warnings
 from lagwise.scenarios.wording.explain import build_up, compared, unfit_materials
 from lagwise.scenarios.wording.rules import objection_warnings
 from lagwise.study.measures import Units
@@ -53,6 +54,7 @@ def warnings(line: Line, rating: Rating, units: Units) -> Iterator[tuple[str, st
             "size",
         )
     yield from objection_warnings(rating, units)
+    yield from code_warnings(line, rating, units)
     yield from _surprises(line, rating)
     if line.flow and line.latent_heat and (rating.condensate or 0.0) >= line.flow * (1 - 1e-9):
         yield "All of the steam condenses before the end of the line. Check 'flow' and 'length'.", "flow"

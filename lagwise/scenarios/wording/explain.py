@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from lagwise.optimizer.limits import BY_NAME, CRITICAL, LIMITS, MATERIAL_TEMPERATURES, RULES, limit_names, mask_of
 from lagwise.optimizer.line import LayerSpec, Line
 from lagwise.optimizer.outcome import Alternative, Clause, LimitCheck, Outcome, Rating
+from lagwise.scenarios.wording.energy_codes import code_sentence
 from lagwise.scenarios.wording.rules import objection_text, rules_in_words
 from lagwise.study.measures import Units
 
@@ -53,9 +54,13 @@ def unfit_materials(other: Alternative) -> bool:
 
 
 def explain(line: Line, outcome: Outcome, units: Units) -> str:
-    rating = outcome.rating
     if outcome.status == "skipped":
         return "At the temperature of its surroundings, so no heat flows."
+    return _verdict(line, outcome, units) + code_sentence(line, outcome.rating, units)
+
+
+def _verdict(line: Line, outcome: Outcome, units: Units) -> str:
+    rating = outcome.rating
     if outcome.status == "unsolved":
         return (
             "The search was cut short before it found a design or proved that there is none. "

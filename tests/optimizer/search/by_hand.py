@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from lagwise.optimizer.line import LayerSpec, LineError
 from lagwise.optimizer.rating.rate import rate
+from tests.optimizer.search.codes_by_hand import meets_code
 
 
 def _sizes(line, material, innermost):
@@ -74,7 +75,7 @@ def objective_of(line, rating, chosen=None):
 
 def least_by_hand(line, any_lagging=False):
     """The least objective; None where nothing meets the limits. `any_lagging`: only the materials' own count."""
-    scores, plain = [], replace(line, rules=())
+    scores, plain = [], replace(line, rules=(), energy_code=None)
     for layers in _candidates(line):
         specs, chosen = [spec for spec, _ in layers], [own for _, own in layers]
         if not all(_obeys(rule, specs) for rule in line.rules) or (any_lagging and not specs):
@@ -89,6 +90,7 @@ def least_by_hand(line, any_lagging=False):
             met = all(limit.met for limit in rating.limits if limit.layer is not None)
         else:
             met = rating.met and thickness <= line.max_thickness + 1e-9 and kinds <= (line.max_materials or 9)
+            met = met and meets_code(line, rating)
         if met:
             scores.append(objective_of(line, rating, chosen))
     return min(scores, default=None)

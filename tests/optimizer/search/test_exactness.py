@@ -14,7 +14,7 @@ from lagwise.optimizer.rating.evaluator import Evaluator
 from lagwise.optimizer.rating.rate import rate
 from lagwise.optimizer.search.records import BEST_TWO, PARETO
 from lagwise.optimizer.search.search import Search, Weights
-from tests.optimizer.random_lines import OBJECTIVES, line_with, random_line, with_rules
+from tests.optimizer.random_lines import OBJECTIVES, line_with, random_line, with_code, with_rules
 from tests.optimizer.search.by_hand import least_by_hand, objective_of
 from tests.optimizer.search.enumeration import enumerate_best
 
@@ -24,6 +24,7 @@ def test_best_and_next_best_are_those_of_enumeration():
     for seed in range(1500):
         line = random_line(seed, builtin=seed % 10 == 0)
         line = with_rules(line, seed) if seed % 3 == 0 else line
+        line = with_code(line, seed) if seed % 7 < 2 else line
         search, weights = Search(Evaluator(line)), Weights.of(line, line.objective)
         expected = enumerate_best(search, weights, keep=BEST_TWO)
         assert search.best(weights, keep=BEST_TWO) == expected, f"seed {seed}"
@@ -51,6 +52,7 @@ def test_design_is_the_best_of_candidates_and_rules_that_share_no_code_with_it(r
         line = random_line(seed)
         line = replace(line, max_layers=min(line.max_layers, 2 if seed % 8 or line.layers else 3))
         line = with_rules(line, seed) if ruled else line
+        line = with_code(line, seed) if ruled and seed % 2 else line
         expected = least_by_hand(line)
         try:
             outcome = design_line(line)
@@ -69,6 +71,7 @@ def test_design_is_the_best_of_candidates_and_rules_that_share_no_code_with_it(r
     assert min(kinds.values()) > 20
     if ruled:
         assert len(demands) == 7 and decided["max materials"], f"some rule never decided a line: {demands}"
+        assert decided["energy code"] > 10 and decided["energy code class"] > 2
     else:
         assert len(decided) == 9, f"some limit never decided a line: {decided}"
 
