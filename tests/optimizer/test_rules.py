@@ -9,8 +9,9 @@ import lagwise
 from lagwise.materials.material import Material
 from lagwise.materials.rules import Rule
 from lagwise.optimizer.design import check_line, design_line
-from lagwise.optimizer.limits import LIMITS
+from lagwise.optimizer.limits import LIMITS, limit_names
 from lagwise.optimizer.line import HeatLossCap, LayerSpec
+from lagwise.optimizer.rules import broken_by, objections
 from lagwise.scenarios.wording.explain import explain
 from lagwise.scenarios.wording.rules import objection_warnings
 from lagwise.study.measures import Units
@@ -183,3 +184,27 @@ def test_every_limit_has_its_wording_and_a_bit_that_the_page_can_carry():
     assert len(LIMITS) <= 24  # the page packs masks as 32-bit floats
     assert len({limit.mark for limit in LIMITS.values()}) == len(LIMITS)
     assert all(limit.breach and limit.nearest and limit.measure for limit in LIMITS.values() if limit.bound)
+
+
+@pytest.mark.parametrize(
+    ("layers", "changes", "broken"),
+    [
+        ([(WOOL, 0.03), (GLASS, 0.06)], {}, ()),
+        ([(WOOL, 0.03)] * 3, {}, ("max layers",)),
+        ([(WOOL, 0.04)], {}, ("stock",)),
+        ([(GEL, 0.03)], {}, ("materials",)),
+        ([(WOOL, 0.03)], {"first_layer": (GLASS,)}, ("first layer",)),
+        ([(WOOL, 0.03)] * 3, {"layers": (LayerSpec(WOOL, None), LayerSpec(None, None))}, ()),
+    ],
+)
+def test_objections_to_chosen_layers_do_not_hold_against_given_ones(layers, changes, broken):
+    own, specs = line(**changes), [LayerSpec(*layer) for layer in layers]
+    assert limit_names(broken_by(objections(own, specs, [True] * len(specs)))) == broken
+    assert not broken_by(objections(own, specs))
+
+
+def test_a_dark_jacket_is_offered_where_a_bright_one_makes_the_touch_limit_decide():
+    bright = line(temperature=300.0, objective="installed cost", max_surface_temperature=55.0, emissivity=0.1)
+    dark = design_line(replace(bright, emissivity=0.9))
+    assert design_line(bright).with_dark_jacket.layers == dark.rating.specs != design_line(bright).rating.specs
+    assert dark.with_dark_jacket is None

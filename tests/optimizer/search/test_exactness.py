@@ -113,6 +113,25 @@ def test_c585_thicknesses_stay_within_the_play_that_the_bounds_assume(size):
         assert not size or all(nesting.listed_radii(size, diameter / 2))
 
 
+def test_a_given_outer_layer_whose_own_limit_decides():
+    decided = 0
+    for seed in range(300):
+        line, draw = random_line(seed), random.Random(seed)
+        if line.layers or line.depth:
+            continue
+        inner, outer = LayerSpec(line.materials[0], 0.05), LayerSpec(line.materials[-1], draw.choice([0.002, 0.03]))
+        face = rate(line, [inner, outer]).layers[1].inner_temperature
+        ends = {"max_temperature": face, "min_temperature": None}
+        ends = ends if line.temperature > line.ambient else {"max_temperature": None, "min_temperature": face}
+        outer = replace(outer, material=replace(outer.material, name="outer", limit_is_builtin=False, **ends))
+        line = replace(line, layers=(LayerSpec(None, None), outer), temperature_margin=None, objective="installed cost")
+        search, weights = Search(Evaluator(line)), Weights(cost=1)
+        expected = enumerate_best(search, weights, BEST_TWO)
+        assert search.best(weights, keep=BEST_TWO) == expected, f"seed {seed}"
+        decided += bool(expected)
+    assert decided > 50
+
+
 def test_a_search_that_is_cut_short_does_not_claim_the_optimum(monkeypatch):
     monkeypatch.setattr("lagwise.optimizer.search.search.MAX_WORK", 3)
     assert design_line(line_with(temperature=500.0), detail=False).status == "feasible"
