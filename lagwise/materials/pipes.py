@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from functools import cache, lru_cache
 
 from lagwise.materials.insulation import data_rows
@@ -73,6 +74,18 @@ def size_with_diameter(diameter: float) -> float | None:
     """The NPS whose outer diameter this is, allowing for rounding; None if there is none."""
     size = min(NOMINAL_SIZES, key=lambda size: abs(outer_diameter(size) - diameter))
     return size if abs(outer_diameter(size) - diameter) <= max(0.00035, 0.001 * diameter) else None
+
+
+@lru_cache(maxsize=4096)
+def next_size(diameter: float) -> float:
+    """The NPS after the smallest one that takes this outer diameter.
+
+    >>> next_size(0.0603), next_size(0.108)
+    (2.5, 5.0)
+    """
+    own = size_with_diameter(diameter)
+    larger = [size for size in sorted(NOMINAL_SIZES) if size == own or outer_diameter(size) >= diameter]
+    return larger[1] if len(larger) > 1 else math.ceil(round(diameter / INCH, 1)) + 2.0
 
 
 @cache

@@ -11,6 +11,7 @@ from functools import lru_cache
 from typing import Literal
 
 from lagwise.materials.material import Material, Wall
+from lagwise.materials.pipes import next_size
 from lagwise.materials.rules import Rule
 
 Shape = Literal["pipe", "wall", "sphere", "tank"]
@@ -161,8 +162,14 @@ class Line:
     bare: bool = False  # to be rated with no layers; `insulation` is then only the baseline
     rules: tuple[Rule, ...] = ()  # those whose conditions hold on this line: see `Rule.applies`
     max_materials: int | None = None
+    oversize: bool = False  # on a pipe: the layers start at the next pipe size, and at the process temperature
     energy_code: str | None = None  # a key of `energy_codes()`
     location: Literal["indoor", "outdoor"] = "indoor"  # indoor wherever the code does not read it
+
+    @property
+    def insulation_size(self) -> float | None:
+        """The NPS for which the first layer is made."""
+        return next_size(self.outer_diameter) if self.oversize and self.outer_diameter else self.size
 
     @property
     def in_air(self) -> bool:

@@ -101,6 +101,8 @@ class Schedule:
             yield f"Valves and other fittings are {state}. The heat loss takes them in; the loss per length does not."
         if line.stock == "ASTM C585" and any(layer.thickness != layer.spec.thickness for layer in rating.layers):
             yield "The layers are nominal sizes that nest (ASTM C585). The thickness and diameter are as fitted."
+        if line.oversize and rating.layers:
+            yield "The insulation is oversize, for a tracer: the first layer's bore is the next pipe size."
         if rating.roof:
             yield "The roof has the shell's build-up, and is in the heat loss. The surface temperature is the shell's."
         if line.shape == "pipe" and any(layer.material.density is None for layer in rating.layers):

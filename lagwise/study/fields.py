@@ -213,6 +213,8 @@ _PRACTICE = _table(
             "A traced line is designed at its hold temperature, if that is the hotter.", "none",
             also="heat tracing; tracing type; heat tracing type; tracing code; traced; eht; tracer; "
             "tracing medium; heat traced"),
+    _switch("oversize", "Yes: the insulation is that of the next pipe size, to leave room for a tracer.", None,
+            derived="yes with steam or glycol tracing, under usual practice", also="oversized; oversize insulation"),
     _number("hold temperature", "temperature", _TEMPERATURE,
             "What tracing must hold, or what a standing line must not reach too soon.",
             also="holding temperature; maintain temperature; maintenance temperature; tracing temperature; "

@@ -14,6 +14,7 @@ from lagwise.inputs.lines.draft import Draft, Origin, setting
 from lagwise.inputs.lines.energy_codes import energy_code
 from lagwise.inputs.lines.geometry import geometry
 from lagwise.inputs.lines.limits import limits_and_prices
+from lagwise.inputs.lines.oversize import oversize
 from lagwise.inputs.lines.process import is_traced, process
 from lagwise.inputs.lines.surroundings import event, surroundings
 from lagwise.optimizer.line import LayerSpec, Line
@@ -37,7 +38,7 @@ _SETTLED = {
             "condensation ambient",
             "emissivity",
         ),
-        *("retrofit", "stock", "co2 factor", "initial temperature", "max heat loss"),
+        *("retrofit", "oversize", "stock", "co2 factor", "initial temperature", "max heat loss"),
     )
 } | {"design temperature": "design_temperatures"}
 
@@ -62,6 +63,7 @@ def resolve_row(study: Study, row: Row, changes: Mapping[str, Any] | None = None
     parts |= build_up(draft)
     parts |= event(draft)
     parts |= energy_code(draft)
+    parts |= oversize(draft, shape, parts["size"], diameter)
     if draft.errors:
         reason = " ".join(_placed(error) for error in draft.errors)
         return _with(row, None, "invalid", reason), draft.errors

@@ -48,7 +48,7 @@ from lagwise.thermal.surface import FIXED_H, critical_radius
 def measure(model: Model, count: int, stripping: float) -> bool:
     """Heat flow and cost of the `count` layers on the stack. False where they cannot exist."""
     line, figures, case = model.line, model.figures, model.conditions[0]
-    figures.radius = radius_after(line, model.stack, count)
+    figures.radius = radius_after(line, model.stack, count) if count else line.bare_radius
     figures.broken = IMPOSSIBLE
     if figures.radius >= line.largest_radius:
         return False
@@ -87,7 +87,8 @@ def check(model: Model, count: int, loss_without_new_layers: float, thorough: bo
         | CRITICAL * (count > 0 and exceeds(abs(figures.heat_loss), loss_without_new_layers))
     )
     if line.active & CODE_THICKNESS:  # the thickness at the code's own k that would resist as much
-        broken |= _hold_to(model, CODE_THICKNESS, line.radius * math.expm1(line.code_k * code_resistance(model, count)))
+        growth = math.expm1(line.code_k * code_resistance(model, count))
+        broken |= _hold_to(model, CODE_THICKNESS, line.bare_radius * growth)
     if line.active & CODE_LOSS:
         excess = model.conditions[0].temperature - model.conditions[0].ambient
         broken |= _hold_to(model, CODE_LOSS, abs(figures.flow * line.allowance / excess))

@@ -17,7 +17,7 @@ from lagwise.optimizer.line import LayerSpec, Line, LineError, material_of
 from lagwise.optimizer.outcome import Alternative, Clause
 from lagwise.optimizer.rating.assess import assess, standing
 from lagwise.optimizer.rating.pack_layers import Options, is_priced, new_stack, options_of
-from lagwise.optimizer.rating.pack_line import bare_radius, conditions_of, pack_line
+from lagwise.optimizer.rating.pack_line import bare_radius, bore_radius, conditions_of, pack_line
 from lagwise.optimizer.rating.records import SHARE, Condition, Figures, Layer, ModelArrays, PackedLine, row_of
 from lagwise.optimizer.rules import broken_by, objections
 from lagwise.thermal.geometry import area
@@ -83,6 +83,8 @@ class Evaluator:
         line = self.line
         if line.depth is not None and line.depth <= bare_radius(line):
             raise LineError("The pipe is not under the ground: give the depth of its axis.", "depth")
+        if line.depth is not None and line.depth <= bore_radius(line):
+            raise LineError("Oversize insulation would reach the ground surface. Check the depth.", "depth")
         moves = line.flow or line.hold_temperature is not None or self.packed.bare_length
         if self.heated and moves:
             raise LineError(
@@ -101,6 +103,11 @@ class Evaluator:
                 "steam pressure",
             )
 
+    @cached_property
+    def without_oversize(self) -> Evaluator:
+        """For the steps through a bare pipe, which has no gap."""
+        return Evaluator(replace(self.line, oversize=False)) if self.line.oversize else self
+
     def bound(self, limit: int) -> float:
         return self.packed.limits[_row_of(limit)]
 
@@ -117,7 +124,9 @@ class Evaluator:
 
     def arrays(self, options: Options, layers: int, rows: int = 1) -> ModelArrays:
         """For compiled code to rate up to `layers` of these options."""
-        stack = new_stack(self.line.wall, self.packed.radius, layers)
+        stack = new_stack(self.line.wall, self.packed.bare_radius, layers)
+        if self.packed.bare_wall_steps:
+            stack = np.roll(stack, -1)
         return ModelArrays(*self._arrays, options.curves, options.records, stack, zeros(Figures, rows))
 
     def run(

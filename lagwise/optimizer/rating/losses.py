@@ -19,7 +19,19 @@ def solve_condition(model: Model, index: int, count: int) -> tuple[float, float]
     emissivity = line.emissivity if count else line.bare_emissivity
     radius = radius_after(line, model.stack, count)
     model.figures.solves += 1
+    if count == 0 and line.bare_radius < line.radius:
+        return _solve_without_oversize(model, index)
     return solve(model.curves, model.conditions[index], model.stack, line.wall_steps + count, radius, emissivity, False)
+
+
+@compiled
+def _solve_without_oversize(model: Model, index: int) -> tuple[float, float]:
+    """The bare pipe has its own radius, wall and inside film."""
+    line, case, wall = model.line, model.conditions[index], model.stack[len(model.stack) - 1 :]
+    case.film = line.bare_film
+    solved = solve(model.curves, case, wall, line.bare_wall_steps, line.bare_radius, line.bare_emissivity, False)
+    case.film = 0.0
+    return solved
 
 
 @compiled

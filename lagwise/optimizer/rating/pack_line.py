@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
+from lagwise.materials.pipes import outer_diameter
 from lagwise.optimizer.economics import surroundings
 from lagwise.optimizer.energy_codes import code_reference
 from lagwise.optimizer.limits import CRITICAL, DEW, LIMITS, MATERIAL_TEMPERATURES, TOUCH
@@ -25,6 +26,11 @@ _CAPS = {"W": records.WHOLE, "W/m": records.PER_METRE, "W/m2": records.PER_AREA,
 
 def bare_radius(line: Line) -> float:
     return (line.outer_diameter or 0.0) / 2 if line.shape != "wall" else 0.0
+
+
+def bore_radius(line: Line) -> float:
+    """Of the first layer's inner face."""
+    return outer_diameter(line.insulation_size or 0.0) / 2 if line.oversize else bare_radius(line)
 
 
 def inner_radius(line: Line) -> float:
@@ -87,11 +93,14 @@ def pack_line(line: Line) -> PackedLine:
     stands = line.hold_temperature is not None or can_freeze(line)
     return PackedLine(
         shape=_SHAPES[line.shape],
-        wall_steps=line.wall is not None,
+        wall_steps=line.wall is not None and not line.oversize,
         parts=2 if line.shape == "tank" else 1,
         active=active,
         limits=bounds,
-        radius=bare_radius(line),
+        radius=bore_radius(line),
+        bare_radius=bare_radius(line),
+        bare_wall_steps=line.wall is not None and line.oversize,
+        bare_film=1 / line.inside_h if line.inside_h else 0.0,
         largest_radius=math.inf if line.depth is None else line.depth,
         contact=line.contact_resistance,
         emissivity=line.emissivity,
@@ -109,7 +118,7 @@ def pack_line(line: Line) -> PackedLine:
         heat_capacity=heat_capacity(line) if stands else 0.0,
         code_k=reference.k if (reference := code_reference(line)) else math.nan,
         stores=line.starts > 0,
-        nested=list(listed_radii(line.size if line.stock == "ASTM C585" else None, bare_radius(line))),
+        nested=list(listed_radii(line.insulation_size if line.stock == "ASTM C585" else None, bore_radius(line))),
     )
 
 
@@ -150,7 +159,7 @@ def _parts(line: Line) -> list[Condition]:
         shape=_SHAPES[line.shape],
         face=_face(line),
         mode=_mode(line),
-        film=1 / line.inside_h if line.inside_h else 0.0,
+        film=1 / line.inside_h if line.inside_h and not line.oversize else 0.0,
         inner_radius=inner_radius(line),
         h=line.outside_h or 0.0,
         height=line.height,

@@ -38,7 +38,10 @@ def rate_on(
     figures = trial.figures
     _refuse_impossible(evaluator, layers, trial)
     results = _layers(evaluator, layers, chosen or [False] * len(layers), trial)
-    resistances = _resistances(evaluator, results, trial)
+    if layers or not line.oversize:
+        resistances = _resistances(evaluator, results, trial)
+    else:
+        resistances = _resistances(evaluator.without_oversize, (), evaluator.without_oversize.run(()))
     section, allowance = evaluator.section_area(figures.radius), 1 + line.allowance
     outer_area = evaluator.outer_area(figures.radius)
     h: tuple[float | None, float | None] = (None, None)
@@ -95,7 +98,7 @@ def _refuse_impossible(evaluator: Evaluator, layers: Layers, trial: Trial) -> No
         )
     if trial.figures.broken == IMPOSSIBLE:
         raise LineError("No steady state was found. Check the temperatures, each k and any heat input.", "temperature")
-    curves = [("the wall", line.wall.k)] if line.wall else []
+    curves = [("the wall", line.wall.k)] if line.wall and evaluator.packed.wall_steps else []
     curves += [(f"'{material_of(spec).name}'", material_of(spec).k) for spec in layers]
     for (name, k), step in zip(curves, trial.steps, strict=False):
         if len(k.polynomial) > 1 and k.lowest(step.inner, step.outer) <= 0:
@@ -142,7 +145,7 @@ def _resistances(evaluator: Evaluator, layers: Sequence[LayerResult], trial: Tri
     faces = [step.inner + (step.flow - case.source_share * step.source) * step.gap for step in steps]
     faces.append(figures.surface)
     chain = []
-    if line.inside_h and line.temperature is not None:
+    if line.inside_h and case.film and line.temperature is not None:
         value = 1 / (line.inside_h * evaluator.section_area(case.inner_radius))
         chain.append(Resistance("inside film", "inside film", value, line.temperature, faces[0]))
     for index, step in enumerate(steps):

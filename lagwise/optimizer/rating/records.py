@@ -83,7 +83,11 @@ class PackedLine:
     shape: int  # see `thermal.geometry`; a tank's is that of its shell
     wall_steps: int  # 1 where the stack starts with the pipe's own wall, else 0
     parts: int  # 2 on a tank, else 1. The first conditions are these parts in the weather for heat loss.
-    radius: float  # of the bare outer face
+    radius: float  # at which the layers start
+    bare_radius: float  # of the bare outer face; less than `radius` under oversize insulation
+    # Oversize layers start at the process temperature, so only the bare pipe has the wall and the inside film.
+    bare_wall_steps: int  # 1 where such a wall is the stack's last step, else 0
+    bare_film: float  # m²·K/W
     largest_radius: float  # where a buried pipe would reach the ground surface
     extent: float  # the metres or m² that the layers cover; of a tank, its shell's height
     roof_area: float

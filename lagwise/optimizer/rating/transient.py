@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.interpolate import make_interp_spline
@@ -13,7 +13,7 @@ from lagwise.optimizer.economics import surroundings
 from lagwise.optimizer.line import Line, LineError
 from lagwise.optimizer.outcome import Rating
 from lagwise.optimizer.rating.evaluator import Evaluator, Trial
-from lagwise.optimizer.rating.pack_line import bare_radius, contents_volume, inner_radius
+from lagwise.optimizer.rating.pack_line import bare_radius, contents_volume, extent, heat_capacity, inner_radius
 from lagwise.thermal import transient
 from lagwise.thermal.conductivity import ABSOLUTE_ZERO
 from lagwise.thermal.transient import Course
@@ -71,6 +71,7 @@ class History:
 def follow(line: Line, rating: Rating, refine: float = 1.0) -> History:
     """`refine` divides the cells' widths. Raises `LineError` where the line's event cannot be followed."""
     _refuse_meaningless(line, rating)
+    line = line if rating.layers else replace(line, oversize=False)
     evaluator = Evaluator(line)
     trial = evaluator.run(rating.specs, checked=False)
     body = _body(evaluator, trial, rating)
@@ -142,18 +143,22 @@ def _body(evaluator: Evaluator, trial: Trial, rating: Rating) -> Body:
     if cooling and line.shape == "pipe":
         # As in the time to a hold temperature: fittings lose heat, and their own metal is not counted.
         wall = [capacity * line.length / (packed.extent + packed.bare_length) for capacity in wall]
-    capacities = (*wall, *(layer.material.heat_capacity or 0.0 for layer in rating.layers))
+    capacities = (*wall[: packed.wall_steps], *(layer.material.heat_capacity or 0.0 for layer in rating.layers))
     emissivity = line.emissivity if rating.layers else line.bare_emissivity
     stack, radius = tuple(trial.steps[: len(capacities)]), trial.figures.radius
     cases = evaluator.conditions[: packed.parts]
     parts = [Part(case, stack, capacities, radius, emissivity, case.extent) for case in cases]
     if packed.bare_length:
-        bare = stack[: len(wall)], tuple(wall), bare_radius(line), line.bare_emissivity
-        parts.append(Part(cases[0], *bare, packed.bare_length))
+        plain = evaluator.without_oversize
+        steps = plain.run((), checked=False).steps if line.oversize else stack
+        bare = tuple(steps[: len(wall)]), tuple(wall), bare_radius(line), line.bare_emissivity
+        parts.append(Part(plain.conditions[0], *bare, packed.bare_length))
     curves = trial.options.curves
     if not cooling:
         return Body(curves, tuple(parts), None if line.temperature is None else math.inf)
     contents = contents_volume(line) * line.fluid_density * line.fluid_specific_heat
+    if line.oversize:  # the wall inside the gap cools with the contents
+        contents += (heat_capacity(line) - contents) * packed.extent / (packed.extent + packed.bare_length)
     return Body(curves, tuple(parts), contents or None, heated=False, bridging=packed.allowance)
 
 
@@ -176,7 +181,11 @@ def _ends(line: Line, chain: Chain) -> tuple[Array, Array]:
 
 def _stored_heat(line: Line, chain: Chain) -> float | None:
     start, end = _ends(line, chain)
-    return None if line.event == "cycle" else float(chain.nodes["capacity"] @ (end - start))
+    stored = float(chain.nodes["capacity"] @ (end - start))
+    if line.oversize and line.event == "heat-up":  # the wall inside the gap is at the process temperature at once
+        wall = heat_capacity(replace(line, length=extent(line), fluid_density=0.0))
+        stored += wall * float(end[chain.process] - start[chain.process]) * (line.temperature is not None)
+    return None if line.event == "cycle" else stored
 
 
 def _usual_times(line: Line, course: Course) -> Array:
@@ -189,8 +198,13 @@ def _usual_times(line: Line, course: Course) -> Array:
     return np.arange(math.ceil(hours / step) + 1) * step * _HOUR
 
 
+def _has_wall_step(line: Line, part: int) -> bool:
+    """Of an oversize line, only the second part has: its bare fittings."""
+    return line.wall is not None and (part > 0 or not line.oversize)
+
+
 def _layer_nodes(line: Line, chain: Chain, part: int = 0) -> tuple[Array, ...]:
-    return chain.steps[part][line.wall is not None :]  # type: ignore[return-value]
+    return chain.steps[part][_has_wall_step(line, part) :]  # type: ignore[return-value]
 
 
 def _profile_nodes(chain: Chain) -> list[int]:
@@ -202,10 +216,10 @@ def _profile_nodes(chain: Chain) -> list[int]:
 
 
 def _refuse_failed_k(line: Line, rating: Rating, chain: Chain, course: Course) -> None:
-    curves = [("the wall", line.wall.k)] if line.wall else []
-    curves += [(f"'{layer.material.name}'", layer.material.k) for layer in rating.layers]
-    for steps in chain.steps:
-        for (name, k), nodes in zip(curves, steps, strict=False):
+    layers = [(f"'{layer.material.name}'", layer.material.k) for layer in rating.layers]
+    for part, steps in enumerate(chain.steps):
+        wall = [("the wall", line.wall.k)] if line.wall and _has_wall_step(line, part) else []
+        for (name, k), nodes in zip(wall + layers, steps, strict=False):
             reached = course.temperatures[:, nodes]
             if k.lowest(reached.min(), reached.max()) <= 0:
                 raise LineError(f"The k formula of {name} falls to zero on the way. Correct the formula.")
@@ -215,7 +229,8 @@ def _biot_numbers(evaluator: Evaluator, rating: Rating) -> tuple[float | None, f
     """In the steady state. On a flat wall of one layer, each is h·L/k."""
     line = evaluator.line
     solid = sum(step.value for step in rating.resistances if step.kind in ("wall", "contact", "layer"))
-    inside = solid * line.inside_h * evaluator.section_area(inner_radius(line)) if line.inside_h else None
+    film = evaluator.conditions[0].film
+    inside = solid / film * evaluator.section_area(inner_radius(line)) if film else None
     if line.outside_temperature is not None:
         return None, inside
     radius = rating.layers[-1].outer_radius if rating.layers else bare_radius(line)

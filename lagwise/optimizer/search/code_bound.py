@@ -19,7 +19,7 @@ def set_code_bound(model: Model, bounds: Bounds) -> None:
     """After each option has its α."""
     line, inputs = model.line, bounds.inputs
     thickness = line.limits[row_of(CODE_THICKNESS)]
-    inputs.code_asks = math.log1p(thickness / line.radius) / line.code_k / SAFETY
+    inputs.code_asks = math.log1p(thickness / line.bare_radius) / line.code_k / SAFETY
     inputs.least_code_k = inputs.least_code_ratio = math.inf
     for index in range(len(model.options)):
         if bounds.alpha[index] > 0:

@@ -211,8 +211,10 @@ def _knots(curve: Conductivity) -> tuple[list[float], list[float]]:
 
 def _wall(line: Line, rating: Rating) -> dict[str, Any] | None:
     step = next((step for step in rating.resistances if step.kind == "wall"), None)
-    if line.wall is None or step is None:
+    if line.wall is None:
         return None
+    if step is None:  # under oversize insulation
+        return {"material": line.wall.material, "thickness": line.wall.thickness, "k": None}
     points = _k_points(line.wall.k, step.inner_temperature, step.outer_temperature)
     span = points[-1][0] - points[0][0]
     integral = sum((t2 - t1) * (k1 + k2) / 2 for (t1, k1), (t2, k2) in pairwise(points))

@@ -88,8 +88,8 @@ def requested(results: Results) -> dict[Item, str]:
 
 def _item(line: Line, spec: LayerSpec) -> Iterator[Item]:
     """None but for a new layer on a pipe with a nominal size."""
-    if line.shape == "pipe" and line.size and spec.material and spec.thickness and not spec.existing:
-        yield Item(spec.material.name, line.size, round(spec.thickness, 6))
+    if line.shape == "pipe" and line.insulation_size and spec.material and spec.thickness and not spec.existing:
+        yield Item(spec.material.name, line.insulation_size, round(spec.thickness, 6))
 
 
 def _rivals(line: Line, result: LineResult) -> list[Item]:

@@ -61,7 +61,7 @@ def test_design_is_the_best_of_candidates_and_rules_that_share_no_code_with_it(r
             continue
         decided.update(outcome.ruled_out.broken if outcome.ruled_out else outcome.conflict)
         demands.update(c.demand for c in (outcome.ruled_out.clauses if outcome.ruled_out else outcome.conflict_clauses))
-        kinds.update({"layers": bool(line.layers), "quotes": bool(line.quotes)})
+        kinds.update({"layers": bool(line.layers), "quotes": bool(line.quotes), "oversize": line.oversize})
         if outcome.rating is None:
             assert outcome.status == "infeasible", f"seed {seed}"
             # Bare is no answer where nothing at all can lag a line that is worth lagging.

@@ -13,6 +13,7 @@ function numberAt(x, y, number) {
 function rings({ inputs, wall, rating: { layers } }) {
   const bare = inputs.outer_diameter / 2;
   const scale = 112 / (layers.at(-1)?.outer_radius ?? bare);
+  const gap = inputs.oversize && layers.length > 0;
   const disc = (radius, fill, stroke) =>
     svgElement("circle", { cx: 120, cy: 120, r: radius * scale, fill, stroke });
   const numbers = layers.map((layer, i) => {
@@ -22,6 +23,7 @@ function rings({ inputs, wall, rating: { layers } }) {
   });
   return [
     layers.map((layer) => disc(layer.outer_radius, layer.material.colour, "#FFFFFF")).reverse(),
+    gap && disc(layers[0].inner_radius, PROCESS_COLOUR, "#FFFFFF"),
     disc(bare, WALL_COLOUR, WALL_COLOUR),
     disc(bare - (wall?.thickness ?? 0), PROCESS_COLOUR, WALL_COLOUR),
     numbers,
@@ -53,6 +55,8 @@ function crossSection(line, units) {
     "ul",
     {},
     wall && entry(WALL_COLOUR, `${capital(wall.material)} wall`, wall.thickness),
+    inputs.oversize && rating.layers.length > 0 &&
+      entry(PROCESS_COLOUR, "Gap for a tracer", rating.layers[0].inner_radius - inputs.outer_diameter / 2),
     rating.layers.map((layer, i) => entry(layer.material.colour, layerName(layer, i), layer.thickness)),
     !rating.layers.length && element("li", {}, "No insulation"),
   );

@@ -28,8 +28,11 @@ function geometryNote({ inputs, rating }, units) {
     sphere: "A = 4 × π × r_out^2 and V = 4/3 × π × (r_out^3 − r_in^3).",
     wall: "V = A × thickness.",
   }[inputs.shape];
+  const gap = inputs.oversize
+    ? " The first layer is oversize. The gap inside it is at the process temperature, so the wall and the inside film do not count."
+    : "";
   const feet = units.us ? " The working is in feet, so k is divided by 12." : "";
-  return rating.layers.length > 0 && element("p", { class: "note" }, withSubscripts(rule + feet));
+  return rating.layers.length > 0 && element("p", { class: "note" }, withSubscripts(rule + gap + feet));
 }
 
 function conductivityNotes({ rating, inputs }, units) {
@@ -110,7 +113,10 @@ function practiceSection(line, units) {
 function limitNote({ rating }, units) {
   const dew = rating.dew_point == null ? "" : ` The dew point is ${units.text("temperature", rating.dew_point)}.`;
   const words = "Each limit is solved as above in its own weather, and a material's also at each design temperature.";
-  return rating.limits.length > 0 && element("p", { class: "note" }, words + dew);
+  const code = rating.limits.some(({ name }) => name === "energy code")
+    ? " The energy code's figure is r × (exp(k_code × Σ ln(r_out / r_in) / K) − 1), with r the bare radius and each K as the code counts it."
+    : "";
+  return rating.limits.length > 0 && element("p", { class: "note" }, withSubscripts(words + dew + code));
 }
 
 function sheetNotes({ explanation, notes, advice, warnings }) {
