@@ -17,6 +17,7 @@ from lagwise.inputs.revisions import read_revisions
 from lagwise.reports import saving
 from lagwise.reports.document import to_document
 from lagwise.reports.terminal import result_view
+from lagwise.scenarios import alternatives
 from lagwise.scenarios.compare.command import compare_revisions
 from lagwise.scenarios.run import run_study
 from lagwise.study.problems import InputError
@@ -49,6 +50,8 @@ def run_file(
     with _working() as progress:
         given = {name: value for name, value in options.items() if value is not None}
         results = run_study(study, progress=progress, **given)
+        # The reports would find these by themselves, but with no progress to show.
+        (alternatives.for_json if as_json and out is None else alternatives.for_reports)(results, progress)
     return _hand_over(results, out, as_json)
 
 

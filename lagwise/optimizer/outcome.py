@@ -195,4 +195,4 @@ class Outcome:
     nearest: tuple[LimitCheck, ...] = ()  # each a limit, and the nearest value that the others allow
     curve: Curve | None = None
     proved: bool = True  # the search covered every candidate
-    detailed: bool = False  # `runner_up` and `ruled_out` were looked for
+    detailed: bool = False  # `runner_up` and `ruled_out` were looked for; or `conflict` was narrowed to the end

@@ -10,6 +10,7 @@ from lagwise.materials.insulation import data_rows
 from lagwise.materials.material import Material
 from lagwise.optimizer.line import Line
 from lagwise.optimizer.rules import is_furnace
+from lagwise.reports.alternatives import why_none
 from lagwise.reports.blocks import Heading, Table
 from lagwise.reports.energy_codes import NO_CONFORMITY, code_sources
 from lagwise.reports.overview import BASELINE
@@ -176,6 +177,8 @@ def _method(results: Results) -> list[tuple[str, str]]:
     ]
     if results.study.command not in ("check", "transient"):
         rows.append(("Optimal", "No build-up of the allowed materials and sizes meets the limits for less."))
+    if reason := why_none(results):
+        rows.append(("Alternatives", reason))
     if any(line.energy_code for line in lines):
         rows.append(("Energy codes", NO_CONFORMITY))
     if any(line.fittings for line in lines):

@@ -8,13 +8,15 @@ from typing import Any
 
 from lagwise.materials.energy_codes import energy_codes
 from lagwise.materials.material import Material
+from lagwise.optimizer.alternatives.records import Alternatives
 from lagwise.optimizer.energy_codes import requirement
-from lagwise.optimizer.line import Line
+from lagwise.optimizer.line import LayerSpec, Line, material_of
 from lagwise.optimizer.outcome import FittingLoss, LayerResult, LimitCheck, Rating, Resistance, Roof
 from lagwise.reports.blocks import command_module
 from lagwise.reports.energy_codes import is_met
 from lagwise.reports.figures import FIGURES, insulated_diameter, mass_per_metre, resistance_measure
 from lagwise.reports.prices.document import prices_document
+from lagwise.scenarios.alternatives import for_json
 from lagwise.scenarios.wording.energy_codes import row_text
 from lagwise.study.measures import Units
 from lagwise.study.problems import Problem
@@ -25,13 +27,15 @@ _METRIC = Units()
 
 
 def to_document(results: Results) -> dict[str, Any]:
-    study = results.study
+    study, found = results.study, for_json(results)
     document = {
         "format": FORMAT,
         "currency": study.units.currency,
         "catalog": study.edition,
         "prices": prices_document(study),
-        "lines": [line_document(line) for line in results.lines],
+        "lines": [
+            line_document(line, found.get(line.row.line) if found and line.row.line else None) for line in results.lines
+        ],
         "totals": totals_document(results.totals),
         "problems": [problem_document(problem) for problem in results.problems],
         "columns": [
@@ -60,7 +64,7 @@ def failure_document(problems: Iterable[Problem]) -> dict[str, Any]:
     }
 
 
-def line_document(result: LineResult) -> dict[str, Any]:
+def line_document(result: LineResult, alternatives: Alternatives | None = None) -> dict[str, Any]:
     line, rating = result.row.line, result.rating
     limits = rating.limits if rating else result.outcome.nearest
     return {
@@ -79,6 +83,8 @@ def line_document(result: LineResult) -> dict[str, Any]:
         "roof": _roof(rating.roof) if rating and rating.roof else None,
         "limits": [limit_document(limit) for limit in limits],
         "energy_code": _energy_code(line, rating) if line and line.energy_code else None,
+        "alternatives": alternatives and _alternatives(alternatives),
+        "price_limits": alternatives and _price_limits(alternatives),
         "explanation": result.explanation,
         "advice": list(result.advice),
     }
@@ -164,6 +170,43 @@ def limit_document(limit: LimitCheck) -> dict[str, Any]:
         "unit": _METRIC.label(limit.measure),
         "met": bool(limit.met),
         "layer": limit.layer,
+    }
+
+
+def _alternatives(found: Alternatives) -> list[dict[str, Any]]:
+    return [
+        {
+            "material": one.material.name,
+            "layers": [
+                _spec(spec) | {"thickness_mm": number(fitted, 1000)}
+                for spec, fitted in zip(one.design.layers, one.fitted, strict=True)
+            ],
+            "heat_loss_W": number(one.design.heat_loss),
+            "installed_cost": number(one.design.installed_cost),
+            "lifecycle_cost": number(one.design.lifecycle_cost),
+            "proved": bool(one.proved),
+        }
+        for one in found.designs
+    ]
+
+
+def _price_limits(found: Alternatives) -> list[dict[str, Any]]:
+    return [
+        {
+            "material": limit.material.name,
+            "price_per_m3": number(limit.material.price),
+            "holds_to_price_per_m3": number(limit.price),
+            "then": None if limit.then is None else [_spec(spec) for spec in limit.then],
+        }
+        for limit in found.price_limits
+    ]
+
+
+def _spec(spec: LayerSpec) -> dict[str, Any]:
+    return {
+        "material": material_of(spec).name,
+        "nominal_thickness_mm": number(spec.thickness, 1000),
+        "existing": spec.existing,
     }
 
 

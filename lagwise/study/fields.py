@@ -17,6 +17,7 @@ from lagwise.thermal.conductivity import ABSOLUTE_ZERO
 
 __all__ = ["FIELDS", "GROUPS", "LINE_FIELDS", "SHEET_FIELDS", "STUDY_FIELDS", "Field"]
 
+MOST_LINES_WITH_ALTERNATIVES = 2000
 _HOUR = 3600.0
 # Upper ends lie far above any plant. They catch a slip of the unit, and keep the arithmetic finite.
 _POSITIVE = Range(0, 1e12, above=True)
@@ -266,6 +267,9 @@ STUDY_FIELDS = {
         _choice("catalog", tuple(map(str, EDITIONS)), "The edition of the built-in materials.", str(NEWEST_EDITION),
                 derived=f"{NEWEST_EDITION}; for a result workbook, the one that it was made with",
                 also="catalogue; catalog edition"),
+        _switch("alternatives", "Whether design also finds the best in each single material, each stock thickness, and "
+                "how far a price may rise. Yes puts them in the JSON too.", None,
+                derived=f"in the reports of up to {MOST_LINES_WITH_ALTERNATIVES:,} different lines"),
         group="Study", scope="study",
     ),
     **_table(

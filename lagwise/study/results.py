@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal
 
+from lagwise.optimizer.alternatives.records import Alternatives
+from lagwise.optimizer.line import Line
 from lagwise.optimizer.outcome import Outcome, Rating, Status
 from lagwise.study.problems import Problem
 from lagwise.study.study import Command, Row, Study
@@ -82,6 +84,8 @@ class Results:
     extra: Any = None
     failed: bool = False  # the command as a whole fell short, as an infeasible plan does
     compares: bool = False  # these are a new revision's results, and `extra` sets an old one's beside them
+    # Filled on first use, by `scenarios/alternatives.py`.
+    alternatives: dict[Line, Alternatives | None] = field(default_factory=dict, init=False, compare=False)
 
     @property
     def command(self) -> AnyCommand:

@@ -18,6 +18,7 @@ from lagwise.inputs.revisions import Revision, read_revisions
 from lagwise.reports.document import to_document
 from lagwise.reports.files import scratch_folder, whole_file
 from lagwise.reports.html import line_data, render_html
+from lagwise.scenarios import alternatives
 from lagwise.scenarios.compare.command import compare_revisions
 from lagwise.scenarios.demo import SHEETS
 from lagwise.study.book import Book
@@ -71,6 +72,7 @@ def run_file(order: Order, folder: Path, seconds: float, progress: Progress) -> 
         results = compare_revisions(*_read_both(order, folder), progress)
     else:
         results = _run(read_upload(order, folder), seconds, progress, order.vary)
+    alternatives.for_reports(results, progress)
     progress("Writing the reports", 0, 0)
     write_excel(results, result_in(folder, "xlsx"))
     page = render_html(results).encode(errors="backslashreplace")

@@ -56,6 +56,8 @@ class _Line(_Answer):
     mass_kg_m: float | None = Field(description="Of the insulation, on a pipe.")
     layers: list[Layer] = Field(description="From the process outward.")
     limits: list[Limit]
+    energy_code: dict[str, Any] | None = Field(description="What the line's code asks, and whether it is met.")
+    alternatives: list[dict[str, Any]] | None = Field(description="The best in each material, if that setting is yes.")
     explanation: str
 
 

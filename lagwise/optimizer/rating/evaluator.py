@@ -20,13 +20,13 @@ from lagwise.optimizer.rating.pack_layers import Options, is_priced, new_stack, 
 from lagwise.optimizer.rating.pack_line import bare_radius, bore_radius, conditions_of, pack_line
 from lagwise.optimizer.rating.records import SHARE, Condition, Figures, Layer, ModelArrays, PackedLine, row_of
 from lagwise.optimizer.rules import broken_by, objections
-from lagwise.thermal.geometry import area
+from lagwise.thermal.geometry import area, volume
 from lagwise.thermal.records import Floats, Records, pack, uncompiled, unpack, zeros
 from lagwise.thermal.surface import coefficients
 
 Layers = tuple[LayerSpec, ...]
 _NO_SIZES = np.empty(0)
-_area, _row_of = uncompiled(area), uncompiled(row_of)
+_area, _volume, _row_of = uncompiled(area), uncompiled(volume), uncompiled(row_of)
 # A call from Python takes about as long as this many steady states.
 _WORK_OF_A_CALL = 25
 
@@ -188,6 +188,10 @@ class Evaluator:
 
     def outer_area(self, radius: float) -> float:
         return self.packed.extent * self.section_area(radius) + self.packed.roof_area
+
+    def volume(self, inner: float, outer: float) -> float:
+        """Of a layer on the whole line."""
+        return self.packed.extent * _volume(self.packed.shape, inner, outer) + self.packed.roof_area * (outer - inner)
 
     def section_area(self, radius: float) -> float:
         """Of a metre of pipe or tank shell, a m² of wall, or a sphere."""

@@ -18,8 +18,6 @@ from lagwise.optimizer.rating.records import Figures, Layer
 from lagwise.optimizer.rating.thickness_curve import break_even_radius
 from lagwise.optimizer.rules import objections
 from lagwise.thermal.conductivity import Conductivity
-from lagwise.thermal.geometry import volume
-from lagwise.thermal.records import uncompiled
 
 
 def rate(line: Line, layers: Sequence[LayerSpec]) -> Rating:
@@ -117,7 +115,6 @@ def _layers(evaluator: Evaluator, layers: Layers, chosen: Sequence[bool], trial:
     for position, (spec, step) in enumerate(zip(layers, trial.steps[packed.wall_steps :], strict=False)):
         material, inner, outer = material_of(spec), step.inner_radius, step.outer_radius
         quoted, outer_area = is_quoted(line, spec, position), evaluator.outer_area(outer)
-        section = uncompiled(volume)(packed.shape, inner, outer)
         results.append(
             LayerResult(
                 spec=spec,
@@ -130,7 +127,7 @@ def _layers(evaluator: Evaluator, layers: Layers, chosen: Sequence[bool], trial:
                 inner_radius=inner,
                 outer_radius=outer,
                 max_temperature=material.allowed_temperature(line.temperature_margin),
-                volume=packed.extent * section + packed.roof_area * (outer - inner),
+                volume=evaluator.volume(inner, outer),
                 outer_area=outer_area,
                 cost=step.cost + quoted * packed.jacket * outer_area if is_priced(line, spec, position) else None,
                 quoted=quoted,

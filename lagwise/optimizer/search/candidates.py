@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import product
@@ -11,10 +11,10 @@ from itertools import product
 import numpy as np
 
 from lagwise.materials.material import Material
-from lagwise.optimizer.line import LayerSpec, Line, LineError, Quote
+from lagwise.optimizer.line import LayerSpec, Line, LineError, Quote, material_of
 from lagwise.optimizer.rating.pack_layers import OptionContext, Options, build_options, option_context
 from lagwise.optimizer.rules import is_only_quoted, is_unsized, may_come_first, stock_of, suitable, with_quoted_sizes
-from lagwise.thermal.records import Integers
+from lagwise.thermal.records import Flags, Integers
 
 # A material with no stock sizes enters the search at these shares of `max thickness`, and is refined later.
 _TRIAL_SHARES = (0.01, 0.02, 0.035, 0.05, 0.075, 0.1, 0.15, 0.2, 0.25, 1 / 3, 0.4, 0.5, 0.65, 0.8, 1.0)
@@ -42,6 +42,23 @@ class Candidates:
         """The existing layers of each pattern."""
         firsts = ([self.options.specs[start] for start, _ in pattern] for pattern in self.patterns)
         return tuple(tuple(spec for spec in specs if spec.existing) for specs in firsts)
+
+    @cached_property
+    def have_choice(self) -> Flags:
+        """For each pattern, whether it has a chosen layer."""
+        unpacked = self.options.unpacked
+        return np.array([any(unpacked[start].chosen for start, _ in pattern) for pattern in self.patterns], bool)
+
+    def made_of(self, names: Collection[str]) -> Flags:
+        """For each option, whether its material is one of these."""
+        known, places = self._names
+        return np.array([name in names for name in known], bool)[places]
+
+    @cached_property
+    def _names(self) -> tuple[list[str], Integers]:
+        names = [material_of(spec).name for spec in self.options.specs]
+        known = list(dict.fromkeys(names))
+        return known, np.array([known.index(name) for name in names], np.int64)
 
     @cached_property
     def each_material(self) -> tuple[LayerSpec, ...]:

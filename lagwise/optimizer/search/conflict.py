@@ -29,7 +29,7 @@ def infeasible(search: Search, terms: Terms = AS_IT_IS) -> Outcome:
     conflicts: list[list[Demand]] = []
     every: list[Demand] = []
     while search.complete and (not conflicts or not has_design(search, lifting(terms, *every))):
-        conflicts.append(_conflict(search, lifting(terms, *every)))
+        conflicts.append(one_conflict(search, lifting(terms, *every)))
         every += conflicts[-1]
     nearest = []
     for own in conflicts if search.complete else ():
@@ -40,11 +40,12 @@ def infeasible(search: Search, terms: Terms = AS_IT_IS) -> Outcome:
         "infeasible",
         conflict=limit_names(lifting(AS_IT_IS, *every).ignoring | RULES * bool(clauses)),
         conflict_clauses=clauses,
+        detailed=search.complete,
         nearest=tuple(check for _, check in sorted(nearest, key=lambda pair: pair[0]) if check),
     )
 
 
-def _conflict(search: Search, terms: Terms) -> list[Demand]:
+def one_conflict(search: Search, terms: Terms) -> list[Demand]:
     """Lift each demand in turn, and leave it lifted if there is still no design. Those left are a conflict.
 
     Rules go first, so that they are named only where the limits alone could be met.

@@ -118,7 +118,8 @@ def _outlines(search: Search, terms: Terms) -> Iterator[Outline]:
 
     for pattern in candidates.patterns:
         for path in product(*(choices(*span) for span in pattern)) if pattern or not terms.lagged else ():
-            if not any(is_cut(*pair) for pair in pairwise(path)):
+            adds = not terms.adding or any(chosen[i] for i in path)
+            if adds and not any(is_cut(*pair) for pair in pairwise(path)):
                 yield _outline(tuple(specs[i] for i in path), tuple(chosen[i] for i in path), candidates.unsized)
 
 

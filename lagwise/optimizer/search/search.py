@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lagwise.optimizer.economics import Tariff, is_cold, surroundings
-from lagwise.optimizer.line import Line, LineError, Objective, material_of
+from lagwise.optimizer.line import Line, LineError, Objective
 from lagwise.optimizer.outcome import Clause
 from lagwise.optimizer.rating.evaluator import Evaluator, Layers
 from lagwise.optimizer.rating.records import Figures, ModelArrays
@@ -81,6 +81,8 @@ class Terms:
     bounds: Mapping[int, float] | None = None  # other values for limits, by their bits
     materials: Collection[str] | None = None  # the names to choose among, if not all
     lagged: bool = False  # the bare line is no candidate
+    adding: bool = False  # nor is any build-up without a chosen layer
+    prices: Mapping[str, float] | None = None  # other prices for each m³, by name; for `Search.best` only
 
 
 AS_IT_IS = Terms()
@@ -166,15 +168,20 @@ class Search:
         rules = rule_tables(options, self.clauses(terms), self._named)
         offered, patterns = rules.allowed, self._patterns
         if terms.materials is not None:
-            named = [material_of(spec).name in terms.materials for spec in options.specs]
-            offered = offered & (np.array(named, bool) | (options.records["chosen"] == 0))
+            offered = offered & (candidates.made_of(terms.materials) | (options.records["chosen"] == 0))
         if terms.lagged:
             patterns = patterns[patterns["length"] > 0]
+        if terms.adding:
+            patterns = self._patterns[candidates.have_choice]
+        arrays = evaluator.arrays(options, candidates.longest)
+        for name, price in (terms.prices or {}).items():
+            arrays = arrays._replace(options=arrays.options.copy())
+            arrays.options["price"][candidates.made_of([name])] = price
         inputs, caps = pack(BoundInputs, [bound_inputs(evaluator, options)]), pack(FlowCap, flow_caps(evaluator))
         w = weights
         goal = Goal(w.cost, w.loss, w.gain, w.stored, w.thickness, under, keep, self.work_left)
         return Arguments(
-            evaluator.arrays(options, candidates.longest),
+            arrays,
             BoundArrays(inputs, caps, *self._scratch, np.empty((len(caps), BINS))),
             Space(patterns, candidates.positions, offered),
             rules,

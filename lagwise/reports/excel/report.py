@@ -5,6 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 
 from lagwise.reports import basis
+from lagwise.reports.alternatives import alternatives_tables
 from lagwise.reports.bill import bill_table
 from lagwise.reports.blocks import Table, additions
 from lagwise.reports.energy_codes import code_table
@@ -48,6 +49,8 @@ def write_excel(results: Results, path: Path | str) -> None:
         for table in (code_table(results), details.fittings_table(results), details.roofs_table(results)):
             if table.rows():
                 book.add_table(table)
+        for table in alternatives_tables(results):
+            book.add_table(table)
         book.add_table(details.limits_table(results))
         book.add_table(details.resistances_table(results), looks={3: _ANY_SIZE})
         book.add_table(details.problems_table(results), frozen=0)

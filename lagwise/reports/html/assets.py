@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 # The files share one scope, so each may use what those before it declare.
 _LINE_SCRIPTS = (
-    *("elements", "units", "plots", "line-facts", "section", "line-charts", "line-view"),
+    *("elements", "units", "plots", "line-facts", "section", "line-charts", "alternatives", "line-view"),
     *("working", "sheet-surface", "sheet-heat", "sheet-costs", "sheet-inputs", "sheet", "sheet-set"),
 )
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import fields
 from functools import lru_cache
 from itertools import pairwise
@@ -13,17 +13,20 @@ from typing import Any
 import numpy as np
 
 from lagwise.materials.material import Material
+from lagwise.optimizer.alternatives.records import Alternatives
 from lagwise.optimizer.limits import ALL_LIMITS, limit_names
 from lagwise.optimizer.line import Line
 from lagwise.optimizer.outcome import LayerResult, LimitCheck, Outcome, Rating
 from lagwise.optimizer.rules import stock_of
 from lagwise.reports import basis
+from lagwise.reports.alternatives import page_data
 from lagwise.reports.blocks import Chart
 from lagwise.reports.html import charts
 from lagwise.reports.html.packing import plain
 from lagwise.reports.line_text import size_text, warnings_by_row
 from lagwise.reports.text import visible
 from lagwise.reports.title_block import TitleBlock
+from lagwise.scenarios.alternatives import for_reports
 from lagwise.scenarios.wording.explain import build_up, unfit_materials
 from lagwise.study.measures import MEASURES, Units
 from lagwise.study.results import LineResult, Results
@@ -63,7 +66,8 @@ def line_data(result: LineResult, results: Results) -> dict[str, Any]:
     """What `Lagwise.showLine` takes for one of `results.lines`, ready to be sent as JSON."""
     warnings = warnings_by_row(results).get(result.row.number, ())
     shared = context(results.study, basis.stated(results))
-    return {"context": plain(shared), "line": plain(line_record(result, results.study, warnings), rounded=True)}
+    record = line_record(result, results.study, for_reports(results), warnings)
+    return {"context": plain(shared), "line": plain(record, rounded=True)}
 
 
 def context(study: Study, stated: basis.Basis) -> dict[str, Any]:
@@ -100,6 +104,7 @@ def _sources(stated: basis.Basis) -> list[str]:
 def line_record(
     result: LineResult,
     study: Study,
+    alternatives: Mapping[Line, Alternatives | None],
     warnings: Sequence[str] = (),
     notes: Sequence[str] = (),
     own_charts: Sequence[Chart] = (),
@@ -122,6 +127,8 @@ def line_record(
     if row.line and outcome.rating:
         record |= _rated(row.line, outcome.rating, units)
         record["curve"] = outcome.curve and _of_curve(outcome.curve)
+        if alternatives and (found := alternatives[row.line]):
+            record["choices"] = page_data(row.line, outcome.rating, found, units)
     return record
 
 

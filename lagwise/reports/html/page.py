@@ -16,6 +16,7 @@ from lagwise.reports.html.packing import script_json
 from lagwise.reports.line_text import warnings_by_row
 from lagwise.reports.overview import BASELINE, STATUS_MEANINGS, differs_from_baseline, status_counts
 from lagwise.reports.text import visible
+from lagwise.scenarios.alternatives import for_reports
 from lagwise.study.results import Results
 
 # Lines are compressed this many at a time: enough to compress well, few enough to unpack at once.
@@ -77,12 +78,13 @@ def _reading_needs_a_look(results: Results) -> bool:
 
 
 def _batches(results: Results, added: Additions) -> Iterator[str]:
-    warnings = warnings_by_row(results)
+    warnings, alternatives = warnings_by_row(results), for_reports(results)
     for start in range(0, len(results.lines), BATCH):
         records = [
             lines.line_record(
                 result,
                 results.study,
+                alternatives,
                 warnings.get(result.row.number, ()),
                 added.line_notes.get(index, ()),
                 added.line_charts.get(index, ()),

@@ -170,6 +170,8 @@ def _infeasible(line: Line, outcome: Outcome, units: Units) -> str:
         return f"No {subject} {verb} all the limits."
     together = " together" * (len(outcome.conflict) > 1 or len(outcome.conflict_clauses) > 1)
     text = f"No {subject} {verb} {_demands_in_words(outcome.conflict, outcome.conflict_clauses, units)}{together}."
+    if subject != "k" and not outcome.detailed:
+        return f"{text} Fewer of these may be the cause: the search for it was cut short."
     within = f"within {units.text('thickness', line.max_thickness)}"
     if not line.layers:
         within += f" and {line.max_layers} layer{'s' * (line.max_layers != 1)}"

@@ -84,6 +84,7 @@ function ratedPanels(line, units, context) {
     crossSection(line, units),
     lineCharts(line, units, context).map((chart) => chartPanel(chart)),
     rating.layers.length > 0 && panel("Layers, from the process outward", layerTable(rating, units)),
+    alternativePanels(line, units),
     panel("Limits", limitTable(rating, units)),
     optional("Plant practice", facts(practiceFacts(line, units))),
     optional("Fittings", fittingTable(rating, units), "Each counts as a length of the pipe, which is approximate."),
