@@ -162,6 +162,7 @@ class Line:
     bare: bool = False  # to be rated with no layers; `insulation` is then only the baseline
     rules: tuple[Rule, ...] = ()  # those whose conditions hold on this line: see `Rule.applies`
     max_materials: int | None = None
+    named_wall_material: str | None = None  # for the advice, even where the wall has no thickness
     oversize: bool = False  # on a pipe: the layers start at the next pipe size, and at the process temperature
     energy_code: str | None = None  # a key of `energy_codes()`
     location: Literal["indoor", "outdoor"] = "indoor"  # indoor wherever the code does not read it

@@ -40,9 +40,7 @@ def alternatives_tables(results: Results) -> list[Table]:
             *(Heading("over the design"), Heading("remark")),
         ),
         lambda: (cells for entry in lines for cells in _material_rows(*entry, units)),
-        [
-            "The best design in each single material, the best first. What it is over the design is in the line's objective."
-        ],
+        ["The best design in each single material. “Over the design” is in the measure of the line's objective."],
     )
     by_thickness = Table(
         "Stock thicknesses",

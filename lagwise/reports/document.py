@@ -83,8 +83,8 @@ def line_document(result: LineResult, alternatives: Alternatives | None = None) 
         "roof": _roof(rating.roof) if rating and rating.roof else None,
         "limits": [limit_document(limit) for limit in limits],
         "energy_code": _energy_code(line, rating) if line and line.energy_code else None,
-        "alternatives": alternatives and _alternatives(alternatives),
-        "price_limits": alternatives and _price_limits(alternatives),
+        "alternatives": _alternatives(alternatives) if alternatives else [],
+        "price_limits": _price_limits(alternatives) if alternatives else [],
         "explanation": result.explanation,
         "advice": list(result.advice),
     }

@@ -57,7 +57,7 @@ class _Line(_Answer):
     layers: list[Layer] = Field(description="From the process outward.")
     limits: list[Limit]
     energy_code: dict[str, Any] | None = Field(description="What the line's code asks, and whether it is met.")
-    alternatives: list[dict[str, Any]] | None = Field(description="The best in each material, if that setting is yes.")
+    alternatives: list[dict[str, Any]] = Field(description="The best in each material, if that setting is yes.")
     explanation: str
 
 

@@ -118,7 +118,7 @@ def test_the_setting_and_the_length_of_the_list(setting, lines, in_json, in_repo
     result = lagwise.design({"Lines": rows}, settings={"alternatives": setting} if setting else {})
     book = openpyxl.load_workbook(result.to_excel(tmp_path / "result.xlsx"))
     line = result.to_dict()["lines"][0]
-    assert (line["alternatives"] is not None, "Alternatives" in book.sheetnames) == (in_json, in_reports)
+    assert (bool(line["alternatives"]), "Alternatives" in book.sheetnames) == (in_json, in_reports)
     assert any("Left out on over" in str(row) for row in book["Basis"].values) == (not setting and not in_reports)
     if in_json:
         assert line["alternatives"][0]["lifecycle_cost"] >= line["lifecycle_cost"] * (1 - 1e-9)

@@ -55,7 +55,8 @@ def resolve_row(study: Study, row: Row, changes: Mapping[str, Any] | None = None
             f"The purpose code {quoted(draft.purpose)} is not known, so its lines get the defaults. "
             "Say what it stands for on a Codes sheet.",
         )
-    parts = geometry(draft)
+    parts: dict[str, Any] = {"named_wall_material": draft.given.get("wall material")}
+    parts |= geometry(draft)
     shape, diameter = parts["shape"], parts["outer_diameter"]
     parts |= process(draft)
     parts |= surroundings(draft, shape, parts["orientation"], diameter, parts["temperature"])

@@ -5,6 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 
 from lagwise.reports import basis
+from lagwise.reports.advice import advice_table
 from lagwise.reports.alternatives import alternatives_tables
 from lagwise.reports.bill import bill_table
 from lagwise.reports.blocks import Table, additions
@@ -46,7 +47,12 @@ def write_excel(results: Results, path: Path | str) -> None:
             book.add_table(bill_table(results))
         if request := request_table(results):
             book.add_table(request)
-        for table in (code_table(results), details.fittings_table(results), details.roofs_table(results)):
+        for table in (
+            code_table(results),
+            advice_table(results),
+            details.fittings_table(results),
+            details.roofs_table(results),
+        ):
             if table.rows():
                 book.add_table(table)
         for table in alternatives_tables(results):

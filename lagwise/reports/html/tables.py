@@ -8,6 +8,7 @@ from itertools import zip_longest
 from typing import Any
 
 from lagwise.optimizer.outcome import Rating
+from lagwise.reports.advice import advice_table
 from lagwise.reports.basis import AT_ONCE, PAYBACK
 from lagwise.reports.blocks import Chart, Heading, Marked, Table
 from lagwise.reports.energy_codes import code_table
@@ -118,6 +119,7 @@ def practice_tables(results: Results) -> list[Table]:
     ]
     tables = [
         code_table(results),
+        advice_table(results),
         Table("Flowing lines, standing lines and tanks", [Heading("Tag"), *used], lambda: practice),
         Table(
             "Bare valves, flanges and other fittings, by what they lose",

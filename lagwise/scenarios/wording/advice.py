@@ -10,13 +10,13 @@ from lagwise.optimizer.line import Line
 from lagwise.optimizer.outcome import Outcome, Rating
 from lagwise.scenarios.wording.energy_codes import code_warnings
 from lagwise.scenarios.wording.explain import build_up, compared, unfit_materials
+from lagwise.scenarios.wording.hazards import hazards
 from lagwise.scenarios.wording.rules import objection_warnings
 from lagwise.study.measures import Units
 from lagwise.thermal.humidity import dew_point
 
 # In °C.
 HOT_TO_TOUCH = 60.0
-CORROSION_RANGE = (-12.0, 175.0)
 CARBON_STEEL_RANGE = (-29.0, 425.0)
 
 
@@ -89,15 +89,12 @@ def advice(line: Line, outcome: Outcome, rating: Rating, units: Units) -> Iterat
             f"A painted or plastic jacket (emissivity {DARK_JACKET:g}) would allow {build_up(other.layers, units)}, "
             f"{compared(line, other, rating, units)}."
         )
-    if rating.heat_loss < 0 and rating.layers:
-        yield "A cold line needs an unbroken vapour barrier on the warm side; its cost is not counted apart."
-    elif rating.heat_loss > 0 and _may_sweat(line, rating):
+    yield from hazards(line, rating, units)
+    if rating.heat_loss > 0 and _may_sweat(line, rating):
         yield "It is colder than the dew point of a humid summer day. Give 'condensation ambient' to design for that."
-    if temperature is not None and line.wall and line.wall.material == "carbon steel":
-        if rating.layers and CORROSION_RANGE[0] <= temperature <= CORROSION_RANGE[1]:
-            yield "Carbon steel at this temperature can corrode under insulation: coat it, and keep water out."
-        if line.wall.assumed and not CARBON_STEEL_RANGE[0] <= temperature <= CARBON_STEEL_RANGE[1]:
-            yield "The wall was taken as carbon steel, which is seldom used at this temperature. Give 'wall material'."
+    assumed = line.wall and line.wall.assumed
+    if assumed and temperature is not None and not CARBON_STEEL_RANGE[0] <= temperature <= CARBON_STEEL_RANGE[1]:
+        yield "The wall was taken as carbon steel, which is seldom used at this temperature. Give 'wall material'."
     if temperature is None and rating.critical_radius and rating.layers[-1].outer_radius < rating.critical_radius:
         yield (
             f"The outer radius is under the critical radius of {units.text('thickness', rating.critical_radius)}. "
