@@ -7,7 +7,7 @@ import typer
 
 from lagwise.cli import console
 from lagwise.study.problems import InputError
-from lagwise.version import FORMAT, __version__
+from lagwise.version import __version__
 
 app = typer.Typer(
     add_completion=False,
@@ -214,23 +214,22 @@ def template(
 
 @app.command()
 def materials(
-    file: Annotated[Path | None, typer.Argument(metavar="FILE", help="Include this workbook's own materials.")] = None,
+    file: Annotated[Path | None, typer.Argument(metavar="FILE", help="Include this workbook's own.")] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print every figure, as JSON.")] = False,
     units: Annotated[
         str | None, typer.Option("--units", metavar="metric|US", help="The system of units of the table.")
     ] = None,
+    catalog: Annotated[int | None, typer.Option("--catalog", metavar="N", help="An earlier edition.")] = None,
 ) -> None:
-    """List the catalog of materials."""
+    """List the catalog of materials, and the rules of practice."""
     from lagwise.cli.starters import catalog_of
-    from lagwise.reports.document import material_document
-    from lagwise.reports.terminal import materials_view
+    from lagwise.reports.terminal import catalog_view
 
-    catalog, shown = catalog_of(file, units)
+    listing = catalog_of(file, units, catalog)
     if as_json:
-        listed = [material_document(material) for material in catalog]
-        console.print_json({"format": FORMAT, "currency": shown.currency, "materials": listed})
+        console.print_json(listing.document())
     else:
-        console.show(materials_view(catalog, shown))
+        console.show(catalog_view(listing))
 
 
 @app.command()

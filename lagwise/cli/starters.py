@@ -10,8 +10,7 @@ from pathlib import Path
 from lagwise.cli import console
 from lagwise.cli.running import require_folder
 from lagwise.inputs.read import read_catalog
-from lagwise.materials.insulation import builtin_materials
-from lagwise.materials.material import Material
+from lagwise.reports.catalog import Listing
 from lagwise.reports.files import free_name, plain_cause
 from lagwise.study.measures import Units
 from lagwise.study.problems import InputError
@@ -65,8 +64,10 @@ def write_blank(file: Path | None, out: Path, units: Units) -> Path:
     return path
 
 
-def catalog_of(file: Path | None, system: str | None) -> tuple[tuple[Material, ...], Units]:
-    study = read_catalog(file) if file else None
-    console.tell_problems(study.problems if study else (), most=None)
-    catalog, units = (study.catalog, study.units) if study else (builtin_materials(), Units())
-    return catalog, replace(units, system=units_named(system).system) if system else units
+def catalog_of(file: Path | None, system: str | None, edition: int | None) -> Listing:
+    listing = Listing.builtin(Units(), edition)
+    if file:
+        study = read_catalog(file, {"catalog": edition} if edition else None)
+        console.tell_problems(study.problems, most=None)
+        listing = Listing.of(study)
+    return replace(listing, units=replace(listing.units, system=units_named(system).system)) if system else listing

@@ -12,6 +12,7 @@ from lagwise.inputs.cells.purposes import code_reading
 from lagwise.inputs.files.load import load
 from lagwise.inputs.files.memory import as_cell
 from lagwise.inputs.lines.resolve import resolve_row
+from lagwise.inputs.lines.rules import unused_rules
 from lagwise.inputs.prices.fitting import with_fit
 from lagwise.inputs.prices.market import read_market
 from lagwise.inputs.result_workbook.stored import is_stored, read_stored, without_results
@@ -21,6 +22,7 @@ from lagwise.inputs.sheets.layers import BuildUp, LayerReader, tag_key
 from lagwise.inputs.sheets.lines import read_lines
 from lagwise.inputs.sheets.prices import quotes_by_size, read_prices, with_filled_request
 from lagwise.inputs.sheets.records import SIDE_SHEETS, kind_of
+from lagwise.inputs.sheets.rules import with_rules
 from lagwise.inputs.sheets.settings import read_codes, read_columns, read_settings, read_sweeps
 from lagwise.inputs.sheets.table import SheetTable
 from lagwise.materials.insulation import builtin_materials
@@ -61,15 +63,17 @@ def read_book(
     return interpret(without_results(book, command), command, settings=settings, columns=columns, sheet=sheet)
 
 
-def read_catalog(source: Any) -> Study:
-    """A file's materials and settings, for which it needs no lines. Raises InputError."""
+def read_catalog(source: Any, settings: Mapping[str, Any] | None = None) -> Study:
+    """A file's materials, rules and settings, for which it needs no lines. Raises InputError."""
     book = load(source)
     if is_stored(book):
-        return read_stored(book, "design", interpret, {}, None, None)
+        return read_stored(book, "design", interpret, settings or {}, None, None)
     if len(book.sheets) == 1 and is_catalog(book.sheets[0]):
         book = replace(book, sheets=(replace(book.sheets[0], kind="Materials"),))
     problems = list(book.problems)
-    study, errors = _shared_parts(book, "design", {}, {}, problems)
+    study, errors = _shared_parts(book, "design", settings or {}, {}, problems)
+    build_ups = LayerReader(study.catalog, study.broken_materials).read(book, study.units, [])
+    study = with_rules(study, book, _labels(build_ups), problems, errors)
     if not any(kind_of(sheet) == "Materials" for sheet in book.sheets):
         problems.append(Problem("note", "The file has no sheet Materials, so these are the built-in ones."))
     problems = [*problems, *errors]
@@ -101,6 +105,7 @@ def interpret(
     study = replace(study, typed=replace(study.typed, sheets=side_sheets, forced=forced, chosen_by=chosen_by))
     layer_reader = LayerReader(study.catalog, study.broken_materials)
     build_ups = layer_reader.read(book, study.units, problems)
+    study = with_rules(study, book, _labels(build_ups), problems, local)
     named = read_columns(book, problems) + [(str(h), str(name or ""), "", "") for h, name in (columns or {}).items()]
     own = OwnHeaders(named, study.units, problems)
     table = lines(own) if lines else find_lines(book, own, sheet, problems)
@@ -113,7 +118,7 @@ def interpret(
         problems.append(_no_lines(table))
     unusable = any(problem.level == "error" for problem in problems)
     rows = _resolved(study, _with_layers(rows, build_ups, local), local)
-    problems = [*problems, *local, *_for_other_commands(study, rows)]
+    problems = [*problems, *local, *_for_other_commands(study, rows), *unused_rules(study, rows)]
     if unusable:
         raise InputError(merged(problems))
     return replace(study, rows=tuple(rows), code_readings=_code_readings(study, rows), problems=merged(problems))
@@ -154,6 +159,12 @@ def _shared_parts(
     problems += [Problem("error", f"--set {message}") for message in unknown_names(study, overrides)]
     problems += [Problem("error", message, "Settings") for message in unknown_names(study, settings)]
     return with_fit(study, problems), errors
+
+
+def _labels(build_ups: Mapping[str, BuildUp]) -> set[str]:
+    """The names of the materials on the Layers sheet."""
+    materials = {layer.material for build_up in build_ups.values() for layer in build_up.layers if layer.material}
+    return {part.name for material in materials for part, _ in material.parts or [(material, 1)]}
 
 
 def _no_lines(table: SheetTable | None) -> Problem:

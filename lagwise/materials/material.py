@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
@@ -10,6 +11,8 @@ from lagwise.thermal.conductivity import Conductivity
 
 # The share of a built-in upper limit, in °C, that is kept in hand unless the line sets a margin.
 DEFAULT_MARGIN = 0.05
+# A ply may be this much over its size, as 2 in is over 50 mm.
+_PLY_SLACK = 1.02
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +57,14 @@ class Material:
         return self.max_temperature - margin
 
     @property
+    def thickest_ply(self) -> float:
+        return self.ply * _PLY_SLACK if self.ply else math.inf
+
+    def plies(self, thickness: float) -> int:
+        """How many times a layer of this nominal thickness pays for labour."""
+        return max(math.ceil(thickness / self.thickest_ply), 1)
+
+    @property
     def heat_capacity(self) -> float | None:
         """In J/(m³·K)."""
         if self.density is None or self.specific_heat is None:
@@ -87,6 +98,7 @@ def side_by_side(parts: Sequence[tuple[Material, float]]) -> Material:
         density=density,
         specific_heat=capacity / density if capacity and density else None,
         combustible=any(part.combustible for part, _ in parts),
+        ply=main.ply,
         closed_cell=False if False in cells else None if None in cells else True,
         parts=tuple(parts),
     )

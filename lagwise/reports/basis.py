@@ -15,6 +15,7 @@ from lagwise.reports.blocks import Heading, Table
 from lagwise.reports.energy_codes import NO_CONFORMITY, code_sources
 from lagwise.reports.overview import BASELINE
 from lagwise.reports.prices.standing import market_sources, price_basis, price_notices, price_rows
+from lagwise.reports.rules import RULE_TITLES, rule_row, rules_used
 from lagwise.reports.settings import settings_used
 from lagwise.reports.text import counted
 from lagwise.study.measures import Units
@@ -89,6 +90,7 @@ class Basis(NamedTuple):
     codes: Table
     prices: Table
     materials: Table
+    rules: Table
     other_data: Table
 
 
@@ -104,6 +106,7 @@ def stated(results: Results) -> Basis:
         _table("How the purpose codes were read", ("Code", "Read as"), study.code_readings.items()),
         _table("Prices, where a line has none of its own", ("Price", "Used", "Basis", "Today"), price_rows(results)),
         _table("Materials", ("Material", "Figures", "Published in", "Read from"), materials),
+        _table("Rules", RULE_TITLES, (rule_row(rule, study.units) for rule in rules_used(results))),
         _table(
             "Other data", ("Figures", "Published in", "Read from"), [*_other_sources(results), *market_sources(study)]
         ),
@@ -146,7 +149,7 @@ def _identity(results: Results) -> list[tuple[str, str]]:
     study = results.study
     return [
         ("Program", f"Lagwise {__version__}, workbook format {WORKBOOK_FORMAT}"),
-        ("Catalog", f"edition {study.edition}"),
+        ("Catalog", f"edition {study.edition}, with practice = {setting(study, 'practice')}"),
         ("Command", results.command),
         ("Input", f"{study.path.name}, sheet {study.sheet}" if study.path else "given by a program"),
         ("Units", f"{study.units.system}, with money in {study.units.currency}"),
@@ -203,7 +206,8 @@ def _material_row(material: Material, study: Study) -> tuple[str, ...]:
     else:
         price, labour = units.text("price per volume", material.price), material.labour
         basis = price_basis(study, material)
-        figures.append(f"Price: {price}, and {units.text('price per area', labour)} for labour ({basis})")
+        each = f" for each ply of {units.text('thickness', material.ply)}" if material.ply else ""
+        figures.append(f"Price: {price}, and {units.text('price per area', labour)} of labour{each} ({basis})")
     if material.note:
         figures.append(f"Note: {material.note}")
     return material.name, ". ".join(figures) + ".", material.source or "your input", material.read_from

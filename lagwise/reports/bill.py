@@ -22,6 +22,7 @@ _HEADINGS = (
     Heading("volume", "volume"),
     Heading("installed cost", "money"),
     Heading("times used", "count"),
+    Heading("plies", "count"),
 )
 _JACKET, _STRIPPING = "jacket", "stripping of old insulation"
 
@@ -45,6 +46,7 @@ class Quantity:
     volume: float = 0.0
     cost: float | None = 0.0
     lines: int = 0
+    plies: int | None = None  # in each layer, of a material that is laid so
 
     def add(self, cost: float | None, area: float = 0.0, volume: float = 0.0, length: float = 0.0) -> None:
         self.cost = None if cost is None or self.cost is None else self.cost + cost
@@ -53,7 +55,7 @@ class Quantity:
 
     def cells(self) -> tuple[Any, ...]:
         cost = "no price" if self.cost is None else self.cost
-        return self.length or None, self.area or None, self.volume or None, cost, self.lines
+        return self.length or None, self.area or None, self.volume or None, cost, self.lines, self.plies
 
 
 def bill_table(results: Results) -> Table:
@@ -74,7 +76,10 @@ def bill_of(results: Results) -> dict[Article, Quantity]:
             continue
         new = [layer for layer in rating.layers if not layer.spec.existing]
         for layer in new:
-            items[_article(line, layer)].add(layer.cost, layer.outer_area, layer.volume, _length(line))
+            article = _article(line, layer)
+            items[article].add(layer.cost, layer.outer_area, layer.volume, _length(line))
+            if layer.material.ply:
+                items[article].plies = layer.material.plies(article.thickness)
         if new:
             items[Article(_JACKET)].add(rating.jacket_cost, rating.layers[-1].outer_area)
         if rating.stripping_cost:

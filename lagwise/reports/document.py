@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
+from lagwise.inputs.lines.resolve import setting
 from lagwise.materials.energy_codes import energy_codes
 from lagwise.materials.material import Material
 from lagwise.optimizer.alternatives.records import Alternatives
@@ -36,6 +37,7 @@ def to_document(results: Results) -> dict[str, Any]:
         "lines": [
             line_document(line, found.get(line.row.line) if found and line.row.line else None) for line in results.lines
         ],
+        "practice": setting(study, "practice"),
         "totals": totals_document(results.totals),
         "problems": [problem_document(problem) for problem in results.problems],
         "columns": [
@@ -56,6 +58,7 @@ def failure_document(problems: Iterable[Problem]) -> dict[str, Any]:
         "currency": None,
         "catalog": None,
         "prices": None,
+        "practice": None,
         "lines": [],
         "totals": dict.fromkeys(totals_document(Totals.of(()))),
         "problems": [problem_document(problem) for problem in problems],

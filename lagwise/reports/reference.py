@@ -27,6 +27,8 @@ SHEET_PURPOSES = {
     "Settings": "Rows of `name`, `value` and `unit`. A name is any column of `Lines`, or one of these.",
     "Layers": "A build-up that you give, in whole or in part. A line with rows here has only these layers.",
     "Materials": "Adds to the catalog, or changes it. `lagwise materials` lists what is built in.",
+    "Rules": "Your insulation specification. A row applies to a line where all its filled conditions hold, from "
+    "`material` to `to diameter`, and then asks for the rest. Lists take `;`.",
     "Prices": "Your quotes, for a length of pipe with one layer on it.",
     "Codes": "What your purpose codes stand for. Add any columns of `Lines`.",
     "Columns": "What your own headers mean, where Lagwise does not know them.",

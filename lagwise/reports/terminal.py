@@ -6,11 +6,13 @@ from collections.abc import Iterable, Sequence
 
 from rich import box
 from rich.console import RenderableType
+from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
 from lagwise.materials.material import Material
 from lagwise.reports import basis, blocks, overview
+from lagwise.reports.catalog import Listing
 from lagwise.reports.figures import FIGURES
 from lagwise.reports.text import counted, one_line
 from lagwise.scenarios.wording.explain import build_up
@@ -51,7 +53,21 @@ def result_view(results: Results) -> list[RenderableType]:
     ]
 
 
-def materials_view(catalog: Iterable[Material], units: Units) -> list[RenderableType]:
+def catalog_view(listing: Listing) -> list[RenderableType]:
+    views: list[RenderableType] = [Text(f"Catalog {listing.edition}", "bold")]
+    for heading, materials in listing.groups():
+        views += [Text(""), Text(heading, "bold"), _materials_table(materials, listing.units)]
+    views.append(Text("Built-in prices are not quotes. --json adds k(T), stock sizes and sources."))
+    if listing.rules:
+        views += [Text(""), Text("Rules", "bold")]
+    for materials_named, rule, reason, source in listing.rule_rows():
+        why = " ".join(filter(None, (reason and f"{reason.rstrip('.')}.", f"Source: {source}.")))
+        views.append(Text(one_line(materials_named), "cyan"))
+        views.append(Padding(Text(f"{one_line(rule)}\n{one_line(why)}"), (0, 0, 0, 2), expand=False))
+    return views
+
+
+def _materials_table(catalog: Iterable[Material], units: Units) -> Table:
     table = _table(
         ["Material", "Service", "Use"],
         [
@@ -69,8 +85,7 @@ def materials_view(catalog: Iterable[Material], units: Units) -> list[Renderable
             _figure(units, "price per volume", material.price),
         )
         table.add_row(Text(one_line(material.name)), material.service, material.use, *figures)
-    note = "Built-in prices are fitted or estimated, not quotes. --json adds k(T), stock sizes and sources."
-    return [table, Text(note)]
+    return table
 
 
 def _lines_to_show(lines: Sequence[LineResult]) -> list[LineResult]:

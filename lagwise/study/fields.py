@@ -15,7 +15,7 @@ from lagwise.materials.pipes import SCHEDULES, WALL_MATERIALS
 from lagwise.study.field import Field, Kind, Range
 from lagwise.thermal.conductivity import ABSOLUTE_ZERO
 
-__all__ = ["FIELDS", "GROUPS", "LINE_FIELDS", "SHEET_FIELDS", "STUDY_FIELDS", "Field"]
+__all__ = ["FIELDS", "GROUPS", "LINE_FIELDS", "RULE_DEMANDS", "SHEET_FIELDS", "STUDY_FIELDS", "Field"]
 
 MOST_LINES_WITH_ALTERNATIVES = 2000
 _HOUR = 3600.0
@@ -93,6 +93,9 @@ _LINE = _table(
             also="operating temperature; normal operating temperature; process temperature; fluid temperature; "
             "working temperature; service temperature; normal temperature; line temperature; "
             "medium temperature; operating t"),
+    _field("fluid", "text", "What is in the line, in your own words. Rules look in it for words such as oxygen, "
+           "hot oil and flammable.", "fluid name; process fluid; fluid description; medium; fluid service; service; "
+           "service description; line service; contents; commodity"),
     _number("design temperature", "temperature", _TEMPERATURE,
             "One extreme or both, such as -29; 200. The materials must stand it; heat loss does not use it.",
             kind="extremes", derived="the temperature", also="design t; tdes; mdmt"),
@@ -153,6 +156,8 @@ _LIMITS = _table(
             also="max insulation thickness; thickness limit; max total thickness"),
     _number("max layers", "count", Range(0, 4), "The most layers to choose.", 3, kind="integer",
             also="max number of layers"),
+    _number("max materials", "count", Range(1, 50), "The most different materials among the chosen layers.",
+            kind="integer", derived="no limit", also="max number of materials"),
     _field("materials", "materials", "The materials to choose from, with ; between them.",
            "allowed materials; candidate materials", derived="all that suit", usual=True),
     _field("first layer", "materials", "The materials allowed on the process side.", "first layer material",
@@ -198,6 +203,8 @@ _MONEY = _table(
     group="Money",
 )
 _PRACTICE = _table(
+    _choice("practice", ("usual", "none"), "Whether the built-in rules of practice apply. Your own Rules always do.",
+            "usual", derived="usual; for a result workbook, what it was made with"),
     _choice("method", ("ASTM C680", "ISO 12241"), "Whose formulas give the surface coefficient.", "ASTM C680"),
     _number("steam pressure", "pressure", Range(-100_700, 219.6e5),
             "Saturated steam at this pressure, where temperature is blank."),
@@ -306,6 +313,34 @@ _COLDEST = _number("min temperature", "temperature", Range(ABSOLUTE_ZERO, 3500),
 _HOTTEST = _number("max temperature", "temperature", Range(ABSOLUTE_ZERO, 5000), "The hottest that it may be.",
                    also="max service temperature; temperature limit")
 
+_CLASSES = "Catalog names, or the classes combustible and porous"
+_DIAMETER = Range(0, 200)
+_RULE_CONDITIONS = _table(
+    _field("material", "materials", f"{_CLASSES}.", "materials; insulation; insulation material", derived="all"),
+    *(_field(name, "text", f"The line's {name}.", choices=FIELDS[name].choices, derived="all")
+      for name in ("shape", "orientation", "tracing")),
+    _field("fluid", "text", "Whole words that the line's fluid has, in any case.", "service; medium", derived="all"),
+    _field("purpose", "text", "The line's purpose code.", "purpose code", derived="all"),
+    _number("from temperature", "temperature", _TEMPERATURE, "The process is above this.", also="temperature above"),
+    _number("to temperature", "temperature", _TEMPERATURE, "The process is at or under this.",
+            also="up to temperature"),
+    _number("from diameter", "thickness", _DIAMETER,
+            'The bare outer diameter is above this. A nominal size is taken too: DN50, NPS 2 or 2".', also="from size"),
+    _number("to diameter", "thickness", _DIAMETER, "The bare outer diameter is at or under this, likewise.",
+            also="to size; up to diameter; up to size"),
+)
+RULE_DEMANDS = _table(
+    _choice("allowed", ("yes", "no", "if needed"),
+            "If needed: only where nothing else will do, or the objective is thickness or heat loss.", "yes"),
+    _switch("first layer", "No: not on the process side.", True),
+    _field("not backed by", "materials", f"{_CLASSES}, that may not lie directly outside it."),
+    _number("layered above", "thickness", Range(0, 10),
+            "A build-up with this material has two layers or more if it is thicker than this. 0: always."),
+    _number("max layer", "thickness", _THICKNESS, "The thickest layer of it.", also="max layer thickness"),
+    _number("max total", "thickness", _THICKNESS, "All its layers together.", also="max total thickness"),
+    _number("min thickness", "thickness", _THICKNESS, "Of the whole build-up.", also="min total thickness"),
+)
+
 # The columns of the sheets beside Lines. Codes takes any column of Lines as well.
 SHEET_FIELDS = {
     "Settings": _table(
@@ -335,17 +370,26 @@ SHEET_FIELDS = {
         _COLDEST,
         _HOTTEST,
         _number("thicknesses", "thickness", _THICKNESS, "The stock sizes, with ; between them.", kind="numbers",
-                derived="any", also="stock thicknesses; thickness"),
+                derived="any; whole plies with a ply", also="stock thicknesses; thickness"),
         _number("price", "price per volume", _NOT_NEGATIVE, "Of the material. Blank is unknown, never free."),
-        _number("labour", "price per area", _NOT_NEGATIVE, "To fit one layer.", 0.0, also="labor"),
+        _number("labour", "price per area", _NOT_NEGATIVE, "To fit one layer, or one ply of it.", 0.0, also="labor"),
+        _number("ply", "thickness", _THICKNESS, "A thicker layer is laid in plies, and pays labour for each.",
+                derived="one ply at any thickness", also="ply thickness"),
         _number("density", "density", Range(0, 30_000, above=True), "For stored heat and transients."),
         _number("specific heat", "specific heat", Range(0, 1e6, above=True), "For stored heat and transients.",
                 also="cp"),
         _choice("service", ("hot", "cold", "both"), "The lines that it suits.", "both"),
         _choice("use", ("lagging", "lining", "both"), "Linings are for the inside of hot walls.", "both"),
         _switch("combustible", "Yes keeps it off any line that is hotter than its limit.", False),
+        _switch("closed cell", "No makes it porous, for rules.", None, derived="not known, and not porous"),
         _switch("offered", "No: it is used only where a line or the Layers sheet names it.", True),
         _field("source", "text", "Where the figures come from."),
+    ),
+    "Rules": _table(
+        *_RULE_CONDITIONS.values(),
+        *RULE_DEMANDS.values(),
+        _field("reason", "text", "Shown wherever the rule decides a design, or is broken."),
+        _field("source", "text", "Where the rule is laid down.", "clause; reference"),
     ),
     "Prices": _table(
         _field("material", "material", "A catalog name."),

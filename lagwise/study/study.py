@@ -12,6 +12,7 @@ from typing import Any, Literal
 from lagwise.materials.insulation import NEWEST_EDITION
 from lagwise.materials.material import Material
 from lagwise.materials.names import material_index
+from lagwise.materials.rules import Rule
 from lagwise.optimizer.line import LayerSpec, Line, Quote
 from lagwise.study.book import Sheet
 from lagwise.study.measures import Units
@@ -114,6 +115,9 @@ class Study:
     typed: Typed = _field(default=Typed(), compare=False)
     list_sheets: tuple[ListSheet, ...] = ()  # only where the list runs over several
     edition: int = NEWEST_EDITION  # of the built-in catalog
+    rules: tuple[Rule, ...] = ()  # of the Rules sheet
+    # Its rows that could not be read, each with the conditions that could, and its first error.
+    broken_rules: tuple[tuple[Rule, Problem], ...] = ()
 
     @cached_property
     def offered(self) -> tuple[Material, ...]:

@@ -22,12 +22,10 @@ LAST = "advice"  # our columns of Lines run from KEY to this one
 LAYER_NUMBER, LAYER_MATERIAL, LAYER_THICKNESS = "layer", "material", "thickness"
 BARE = "none"
 # Settings that are recorded even where nobody gave them, so that a later release's defaults change no figure.
-MADE_WITH = ("catalog",)
+MADE_WITH = ("catalog", "practice")
 
-_READ_BACK = re.compile(
-    rf"(?:{RECORD}|{REQUEST}|lines|(?:given )?layers|settings?|materials?|prices?|codes?|columns?|sweeps)(?: \d+)?",
-    re.I,
-)
+_SIDE_SHEETS = r"(?:given )?layers|settings?|materials?|rules?|prices?|codes?|columns?|sweeps"
+_READ_BACK = re.compile(rf"(?:{RECORD}|{REQUEST}|lines|{_SIDE_SHEETS})(?: \d+)?", re.I)
 
 
 def is_read_back(sheet: str) -> bool:

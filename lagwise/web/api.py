@@ -7,11 +7,11 @@ from typing import Annotated, Any, Literal, get_args
 from fastapi import APIRouter, Depends, File, HTTPException, Request, Response
 from fastapi.responses import FileResponse
 
-from lagwise.materials.insulation import builtin_materials
-from lagwise.reports.document import material_document
+from lagwise.materials.insulation import NEWEST_EDITION
+from lagwise.reports.catalog import Listing
 from lagwise.study.measures import Units
 from lagwise.study.results import AnyCommand
-from lagwise.version import FORMAT, __version__
+from lagwise.version import __version__
 from lagwise.web import jobs, schemas
 from lagwise.web.answers import MEDIA_TYPES, as_json, attachment
 from lagwise.web.config import duration
@@ -74,10 +74,9 @@ for _command in get_args(AnyCommand):
     _add_command(_command)
 
 
-@router.get("/materials", response_model=schemas.Catalog, summary="List the built-in materials")
-async def materials() -> Response:
-    listed = [material_document(material) for material in builtin_materials()]
-    return as_json({"format": FORMAT, "currency": Units().currency, "materials": listed})
+@router.get("/materials", response_model=schemas.Catalog, summary="List the built-in materials and rules")
+async def materials(catalog: schemas.Edition = NEWEST_EDITION) -> Response:
+    return as_json(Listing.builtin(Units(), catalog).document())
 
 
 async def _run(run_id: str, service: TheService) -> Run:

@@ -9,15 +9,17 @@ from typing import Annotated, Literal
 
 from fastapi import APIRouter, File, HTTPException, Request, Response
 
-from lagwise.materials.insulation import builtin_materials
+from lagwise.materials.insulation import EDITIONS, NEWEST_EDITION
+from lagwise.reports.catalog import Listing
 from lagwise.reports.html import assets
+from lagwise.reports.rules import RULE_TITLES
 from lagwise.study.fields import LINE_FIELDS
 from lagwise.study.measures import System, Units
 from lagwise.web import answers, form, form_jobs, jobs, preview
 from lagwise.web.api import COMMANDS, TheRun, result_file
 from lagwise.web.config import duration
 from lagwise.web.order import SUFFIXES
-from lagwise.web.schemas import Upload
+from lagwise.web.schemas import Edition, Upload
 from lagwise.web.service import TheService
 
 router = APIRouter()
@@ -46,8 +48,9 @@ async def line_page(request: Request) -> Response:
 
 
 @router.get("/catalog")
-async def catalog_page(units: System = "metric") -> Response:
-    return answers.page("catalog", materials=builtin_materials(), units=Units(units))
+async def catalog_page(units: System = "metric", catalog: Edition = NEWEST_EDITION) -> Response:
+    listing = Listing.builtin(Units(units), catalog)
+    return answers.page("catalog", listing=listing, units=listing.units, editions=EDITIONS, rule_titles=RULE_TITLES)
 
 
 @router.post("/page/reading")

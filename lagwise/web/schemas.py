@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
-from fastapi import UploadFile
+from fastapi import Query, UploadFile
 from pydantic import BaseModel, ConfigDict, Field, create_model
 
 from lagwise.inputs.pairs import pairs
+from lagwise.materials.insulation import EDITIONS
 from lagwise.optimizer.outcome import Status as LineStatus
 from lagwise.reports.figures import FIGURES
 from lagwise.study.fields import FIELDS, LINE_FIELDS, SHEET_FIELDS
@@ -16,6 +17,8 @@ from lagwise.study.problems import InputError
 from lagwise.study.results import AnyCommand
 from lagwise.web.order import Order, shown_name
 from lagwise.web.store import Status as RunStatus
+
+Edition = Annotated[int, Query(ge=EDITIONS[0], le=EDITIONS[-1], description="Of the catalog.")]
 
 
 class _Answer(BaseModel):
@@ -71,6 +74,7 @@ class Result(_Answer):
     format: int
     currency: str | None
     catalog: int | None = Field(description="The edition of the built-in materials.")
+    practice: str | None = Field(description="Whether the built-in rules apply, on lines that do not say.")
     lines: list[Line]  # type: ignore[valid-type]
     totals: dict[str, float | None]
     problems: list[Problem]
@@ -100,7 +104,9 @@ class Catalog(_Answer):
 
     format: int
     currency: str
+    catalog: int
     materials: list[dict[str, Any]]
+    rules: list[dict[str, Any]]
 
 
 class Health(_Answer):

@@ -69,7 +69,7 @@ def test_headers_with_more_words_or_other_punctuation(header, field, unit):
     assert (match.field.name, match.unit) == (field, unit)
 
 
-@pytest.mark.parametrize("header", ["t (mm)", "Fluid Name", "Equivalent Length", "Weight", "Main Steam"])
+@pytest.mark.parametrize("header", ["t (mm)", "Equivalent Length", "Weight", "Main Steam"])
 def test_headers_that_are_not_ours(header):
     assert (match_header(header), near_miss(header)) == (None, None)
 

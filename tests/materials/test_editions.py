@@ -109,3 +109,16 @@ def test_a_workbook_of_the_first_release_means_its_catalog_until_told_otherwise(
 def test_an_unknown_edition_is_refused():
     with pytest.raises(lagwise.InputError, match=r"catalog: .* Use one such as 1, 2"):
         lagwise.design({"Lines": [PIPE], "Settings": {"catalog": 3}})
+
+
+@pytest.mark.parametrize(("thickness", "plies"), [(5, 1), (10, 1), ("0.4 in", 1), (11, 2), (50, 5), ("2 in", 5)])
+def test_a_layer_pays_labour_for_each_ply(thickness, plies):
+    blanket = {"name": "blanket", "k": 0.02, "price": 0, "labour": 20, "ply": 10}
+    wall = {"shape": "wall", "size": None, "jacket price": 0, "insulation": "blanket", "thickness": thickness}
+    assert line("check", [blanket], **wall)["installed_cost"] == pytest.approx(20 * plies)
+
+
+def test_what_has_plies_and_no_stock_sizes_comes_in_whole_plies():
+    assert own("blanket", {"name": "blanket", "k": 0.02, "ply": 6}).thicknesses[:3] == pytest.approx(
+        (0.006, 0.012, 0.018)
+    )

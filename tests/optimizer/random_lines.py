@@ -49,6 +49,7 @@ def _material(draw, name, temperature, inch):
         labour=draw.uniform(0, 40),
         density=_between(draw, 30, 2000),
         specific_heat=1000.0,
+        ply=draw.choice([None, None, 0.01, 0.025]),
     )
 
 

@@ -69,7 +69,7 @@ def test_the_basis_says_where_each_value_came_from(designed):
         "max surface temperature | 50 °C | Codes, for purpose X",
         "temperature [°C] | temperature | °C",
         "N | not insulated: skipped",
-        "Catalog | edition 2",
+        "Catalog | edition 2, with practice = usual",
         "ASTM C547 Type I",
     ):
         assert expected in text

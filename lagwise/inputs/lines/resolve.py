@@ -16,6 +16,7 @@ from lagwise.inputs.lines.geometry import geometry
 from lagwise.inputs.lines.limits import limits_and_prices
 from lagwise.inputs.lines.oversize import oversize
 from lagwise.inputs.lines.process import is_traced, process
+from lagwise.inputs.lines.rules import rules_in_force
 from lagwise.inputs.lines.surroundings import event, surroundings
 from lagwise.optimizer.line import LayerSpec, Line
 from lagwise.study.fields import FIELDS, LINE_FIELDS
@@ -65,6 +66,7 @@ def resolve_row(study: Study, row: Row, changes: Mapping[str, Any] | None = None
     parts |= event(draft)
     parts |= energy_code(draft)
     parts |= oversize(draft, shape, parts["size"], diameter)
+    parts |= rules_in_force(draft, parts)
     if draft.errors:
         reason = " ".join(_placed(error) for error in draft.errors)
         return _with(row, None, "invalid", reason), draft.errors

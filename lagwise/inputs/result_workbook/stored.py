@@ -25,7 +25,7 @@ from lagwise.version import WORKBOOK_FORMAT, __version__
 Record = Mapping[str, Any]
 _AGAIN = "Run Lagwise on the original list again."
 # Format 1 did not record these, as there was no choice.
-_FORMAT_1_MADE_WITH = {"catalog": "1"}
+_FORMAT_1_MADE_WITH = {"catalog": "1", "practice": "none"}
 
 
 def is_stored(book: Book) -> bool:

@@ -19,6 +19,7 @@ from lagwise.study.measures import Units
 from lagwise.study.problems import Problem
 
 MAX_STOCK_SIZES = 60  # of one material
+_MOST_PLIES = 20
 MAX_MATERIALS = 200  # on the sheet
 _HOLD_BACK = "To use it only where it is named, type no under offered."
 
@@ -64,6 +65,7 @@ def read_materials(
                 )
             catalog[key] = changed(listed, {"offered": True, **values})
             check_limits(row, catalog[key])
+            catalog[key] = _in_whole_plies(row, catalog[key])
         if row.errors:
             catalog.pop(key, None)
             broken.setdefault(key, row.errors[0])
@@ -79,6 +81,15 @@ def _check_stock(row: Record, values: Mapping[str, Any], problems: list[Problem]
     if len(set(values.get("thicknesses", ()))) > MAX_STOCK_SIZES:
         message = f"A material may have up to {MAX_STOCK_SIZES} stock thicknesses. List fewer, or none for any size."
         problems.append(Problem("error", message, row.sheet, row.cell("thicknesses")))
+
+
+def _in_whole_plies(row: Record, material: Material) -> Material:
+    """What is laid in plies cannot be had in just any thickness."""
+    if material.ply is None or material.thicknesses:
+        return material
+    row.say("note", "ply", f"With no thicknesses given, a layer is 1 to {_MOST_PLIES} whole plies.")
+    sizes = tuple(count * material.ply for count in range(1, _MOST_PLIES + 1))
+    return replace(material, thicknesses=sizes, inch_thicknesses=sizes)
 
 
 def changed(material: Material, values: Mapping[str, Any]) -> Material:

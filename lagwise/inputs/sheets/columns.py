@@ -25,7 +25,7 @@ from lagwise.study.study import Study
 # Everyday words, which a company's list may use for something else.
 _EVERYDAY = (
     *("area", "method", "event", "period", "jacket", "stock", "fuel", "flow", "life", "times", "shape"),
-    *("orientation", "hours", "efficiency", "allowance", "depth", "starts"),
+    *("orientation", "hours", "efficiency", "allowance", "depth", "starts", "practice"),
 )
 # Any number fits these, so their cells cannot show that they mean man-hours or a corrosion allowance.
 _UNPROVABLE = ("hours", "efficiency", "allowance", "depth", "life", "starts")

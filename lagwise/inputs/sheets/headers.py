@@ -258,6 +258,8 @@ def match_stacked(parts: Sequence[str], sheet: str, currency: str) -> Match | No
             # Under Test or Jacket, a plain Temperature or Thickness is some other one.
             if found.field.name in ("temperature", "thickness") and found.exact and not above <= _NEUTRAL:
                 return None
+            if found.field.name == "fluid" and above & (_OTHER_THINGS | {"insulation"}):
+                return None
             if found.field.name in _OF_THE_LINE | {"temperature", "design temperature"} and above & _OTHER_THINGS:
                 return None
             unit = split_unit(" ".join(parts[:skipped]))[1]

@@ -15,7 +15,7 @@ from lagwise.study.book import Book, Sheet
 from lagwise.study.measures import Units
 from lagwise.study.problems import Problem
 
-SIDE_SHEETS = ("Settings", "Layers", "Materials", "Prices", "Codes", "Columns", "Sweeps")
+SIDE_SHEETS = ("Settings", "Layers", "Materials", "Rules", "Prices", "Codes", "Columns", "Sweeps")
 
 
 def kind_of(sheet: Sheet) -> str:
@@ -76,7 +76,7 @@ def records(book: Book, kind: str, key: str, units: Units, problems: list[Proble
         if key not in table.fields and kind == "Settings":
             table = _without_header(table)
         if key in table.fields and (len(table.fields) > 1 or len(table.headings) == 1):
-            yield from _records(table, kind, units, problems)
+            yield from table_records(table, kind, units, problems)
         else:
             message = f"This sheet was not used. It needs a column '{key}' and others as in the template."
             problems.append(Problem("warning", message, sheet.name, f"A{table.top + 1}"))
@@ -89,7 +89,7 @@ def _without_header(table: SheetTable) -> SheetTable:
     return replace(table, top=0, bottom=-1, headings=tuple(headings))
 
 
-def _records(table: SheetTable, kind: str, units: Units, problems: list[Problem]) -> Iterator[Record]:
+def table_records(table: SheetTable, kind: str, units: Units, problems: list[Problem]) -> Iterator[Record]:
     numbers, body = table.body()
     used: dict[str, Heading] = {}
     for heading in table.headings:

@@ -88,6 +88,7 @@ def build_options(entries: tuple[tuple[LayerSpec, bool], ...], context: OptionCo
                 hottest=math.inf if hottest is None else hottest,
                 price=(_UNKNOWN_PRICE * chosen) if material.price is None else material.price,
                 labour=material.labour,
+                ply=material.thickest_ply,
                 quote=math.nan if quote is None else quote,
                 capacity=material.heat_capacity or 0.0,
                 code_k=code_k[material],

@@ -66,7 +66,8 @@ class Option:
     coldest: float  # the material's limits, with the margin taken off; infinite where it has none
     hottest: float
     price: float  # per m³
-    labour: float  # per m² of its outer face
+    labour: float  # per m² of its outer face, for each ply
+    ply: float  # the thickest that one ply may be; infinite where a layer is always one
     quote: float  # per metre, installed on the bare pipe; NaN where the formula prices it
     capacity: float  # J/(m³·K)
     code_k: float  # as the line's energy code counts it; NaN where that asks for no thickness

@@ -28,7 +28,8 @@ def layer_cost(line: PackedLine, option: Option, position: int, inner: float, ou
         return 0.0
     if position == 0 and not math.isnan(option.quote):
         return option.quote * line.extent - line.jacket * whole_area(line, outer_radius(line, option, inner))
-    return line.fixing + option.labour * whole_area(line, outer) + option.price * whole_volume(line, inner, outer)
+    labour = option.labour * max(math.ceil(option.thickness / option.ply), 1)
+    return line.fixing + labour * whole_area(line, outer) + option.price * whole_volume(line, inner, outer)
 
 
 @inlined

@@ -164,6 +164,7 @@ def _layer(layer: LayerResult, line: Line) -> dict[str, Any]:
         **_of_layer(layer),
         **_of_spec(layer.spec),
         "material": _material(layer.material),
+        "plies": layer.material.plies(layer.spec.thickness or 0.0),
         "thickest": max(stock, default=None),
         "k_points": _k_points(layer.material.k, layer.inner_temperature, layer.outer_temperature),
     }

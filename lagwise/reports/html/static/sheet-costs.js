@@ -9,7 +9,9 @@ function layerCostStep(work, { inputs }, layer, index) {
   work.set("A", layer.outer_area, "area");
   work.set("V", layer.volume, "volume");
   const fixing = inputs.shape === "pipe" ? "fixing × L + " : "";
-  work.step(name, symbol, `${fixing}labour × A + price × V`, { si: layer.cost, measure: "money" });
+  const plies = layer.plies > 1 ? "plies × " : "";
+  if (plies) work.set("plies", layer.plies);
+  work.step(name, symbol, `${fixing}${plies}labour × A + price × V`, { si: layer.cost, measure: "money" });
 }
 
 function installedSteps(work, line) {
