@@ -159,6 +159,8 @@ class Line:
     swing: float | None
     period: float
 
+    fitted_k_factor: float = 1.0  # on fitted and existing layers, beside `k_factor`
+
     bare: bool = False  # to be rated with no layers; `insulation` is then only the baseline
     rules: tuple[Rule, ...] = ()  # those whose conditions hold on this line: see `Rule.applies`
     max_materials: int | None = None

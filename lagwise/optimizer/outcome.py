@@ -50,7 +50,7 @@ class LayerResult:
     material: Material
     thickness: float  # as fitted; under ASTM C585 `spec.thickness` is the nominal size
     chosen: bool  # by the optimizer, not given
-    k: float  # mean across the layer, with `k factor`
+    k: float  # mean across the layer, with its k factors
     inner_temperature: float
     outer_temperature: float
     inner_radius: float  # on a wall, the distance from the bare face

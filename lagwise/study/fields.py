@@ -133,7 +133,10 @@ _LINE = _table(
     _switch("retrofit", "Yes: that insulation is really fitted, so it can be kept, covered or stripped.", None,
             derived="no; yes in plan"),
     _number("k factor", "number", Range(0, 100, above=True),
-            "Multiplies the insulation's conductivity, to allow for age, moisture and joints.", 1.0),
+            "Multiplies the conductivity of all the insulation, old and new, to allow for joints and ageing.", 1.0),
+    _number("fitted k factor", "number", Range(0, 100, above=True),
+            "Multiplies the conductivity of fitted and existing layers only, as where they are wet.", 1.0,
+            also="existing k factor"),
     group="Line",
 )
 _LIMITS = _table(

@@ -109,6 +109,7 @@ def random_line(seed, builtin=False):
     if pipe and not size and draw.random() < 0.15:  # a thin tube, around its critical radius
         line = replace(line, outer_diameter=0.004, wall=None, outside_h=draw.uniform(1, 4))
     line = _with_surroundings(draw, replace(line, oversize=pipe and seed % 5 == 1))
+    line = replace(line, fitted_k_factor=(1.0, 3.0, 0.7)[seed % 3])
     line = _with_layers(draw, _with_practice(draw, line, made) if pipe else line, made)
     return _with_limits(draw, line, made)
 

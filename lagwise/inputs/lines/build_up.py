@@ -14,6 +14,9 @@ from lagwise.materials.names import name_key
 from lagwise.optimizer.line import LayerSpec
 from lagwise.study.study import RATING_COMMANDS, Study, rates_the_list
 
+# A k factor of this or more is no allowance for joints and ageing: it describes damaged insulation.
+_SPOILT = 1.3
+
 
 def build_up(draft: Draft) -> dict[str, Any]:
     """The fields of Line that hold materials."""
@@ -32,15 +35,39 @@ def build_up(draft: Draft) -> dict[str, Any]:
     if chooses and not named and study.broken_materials:
         cell = next(iter(study.broken_materials.values()))
         draft.refuse("materials", f"The catalog is not whole until {cell.sheet}!{cell.cell} is mended.")
+    present = _present(draft)
     return {
-        "insulation": _present(draft),
+        "insulation": present,
         "layers": tuple(_bound(layer, study) for layer in row.layers),
-        "retrofit": draft.given.get("retrofit", "plan" in (study.command, study.typed.chosen_by)),
+        "retrofit": _is_retrofit(draft, bool(present)),
         "materials": named or study.offered,
         "materials_named": bool(named),
         "first_layer": first,
         "stock": values["stock"] or ("inch" if study.units.system == "US" else "metric"),
     }
+
+
+def _is_retrofit(draft: Draft, listed: bool) -> bool:
+    """Whether the listed insulation is really fitted. To say how it has aged is to say that it is."""
+    study, values = draft.study, draft.values
+    retrofit = bool(draft.given.get("retrofit", "plan" in (study.command, study.typed.chosen_by)))
+    # A sweep may pass through 1, and must not ask another question there.
+    aged = values["fitted k factor"] != 1 or draft.origin("fitted k factor") == "--set"
+    if aged and listed and not retrofit and "retrofit" not in draft.given:
+        draft.say("note", "fitted k factor", "With a 'fitted k factor', the listed insulation counts as fitted.")
+        retrofit = True
+    if not (listed and retrofit) and not any(layer.existing for layer in draft.row.layers):
+        if aged and listed:
+            draft.warn("fitted k factor", "'fitted k factor' was not used, since 'retrofit' says nothing is fitted.")
+        elif aged:
+            draft.note_unused(("fitted k factor",), "to a line with no fitted or existing layers")
+    elif values["k factor"] >= _SPOILT and not aged and (draft.row.layers or not rates_the_list(study)):
+        draft.warn(
+            "k factor",
+            "'k factor' spoils the new layers as much as the old, which makes stripping look no better than adding. "
+            "For wet or aged insulation, give 'fitted k factor' instead.",
+        )
+    return retrofit
 
 
 def _beside_layers(draft: Draft) -> None:

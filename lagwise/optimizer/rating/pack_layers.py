@@ -41,6 +41,7 @@ class OptionContext(NamedTuple):
     wall: Conductivity | None
     margin: float | None
     k_factor: float
+    fitted_k_factor: float
     nesting: bool
     quotes: tuple[Quote, ...]
     code: Reference | None
@@ -57,6 +58,7 @@ def option_context(line: Line) -> OptionContext:
         line.wall.k if line.wall else None,
         line.temperature_margin,
         line.k_factor,
+        line.fitted_k_factor,
         nesting,
         line.quotes,
         code_reference(line),
@@ -65,7 +67,7 @@ def option_context(line: Line) -> OptionContext:
 
 @lru_cache(maxsize=2048)
 def build_options(entries: tuple[tuple[LayerSpec, bool], ...], context: OptionContext) -> Options:
-    wall, margin, k_factor, nesting, quotes, code = context
+    wall, margin, k_factor, fitted_k_factor, nesting, quotes, code = context
     used = dict.fromkeys(material_of(spec) for spec, _ in entries)
     curves, spans = _curves(wall, tuple(used))
     kinds: dict[tuple[Material, bool, bool], int] = {}
@@ -81,7 +83,7 @@ def build_options(entries: tuple[tuple[LayerSpec, bool], ...], context: OptionCo
                 last=spans[material][1],
                 kind=kinds.setdefault((material, spec.existing, chosen), len(kinds)),
                 thickness=thickness,
-                k_factor=k_factor if insulating else 1.0,
+                k_factor=k_factor * (fitted_k_factor if spec.existing else 1.0) if insulating else 1.0,
                 contact=spec.contact_resistance,
                 source=spec.heat_input,
                 coldest=-math.inf if material.min_temperature is None else material.min_temperature,

@@ -39,6 +39,7 @@ function inputFacts(line, units) {
     shown("Depth", "length"),
     shown("Soil k", "conductivity", inputs.depth != null),
     inputs.k_factor !== 1 && ["k factor", significant(inputs.k_factor)],
+    inputs.fitted_k_factor !== 1 && ["Fitted k factor", significant(inputs.fitted_k_factor)],
     shown("Allowance", "percent", inputs.allowance > 0),
     ...line.fittings.map(({ kind, count }) => [capital(kind), `${count}, ${inputs.fittings_insulated ? "insulated" : "bare"}`]),
     shown("Flow", "mass flow"),

@@ -41,7 +41,8 @@ function conductivityNotes({ rating, inputs }, units) {
     const points = layer.k_points.map(([t, k]) => `${units.text("temperature", t)}: ${units.exact("conductivity", k)}`);
     return element("p", { class: "note" }, `k of ${layerName(layer, i)}: ${points.join("; ")}.`);
   });
-  const factor = inputs.k_factor === 1 ? "" : ", times the k factor";
+  const aged = inputs.fitted_k_factor !== 1 && rating.layers.some((layer) => layer.existing);
+  const factor = (inputs.k_factor === 1 ? "" : ", times the k factor") + (aged ? ", times the fitted k factor if existing" : "");
   const rule = `Mean k is ∫k dT / ΔT between a layer's faces: the trapezium rule on these points${factor}.`;
   return varying.some(Boolean) && [element("p", { class: "note" }, rule), varying];
 }
