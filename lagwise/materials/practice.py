@@ -37,6 +37,7 @@ def _rule(row: Mapping[str, Any]) -> Rule:
         orientations=names("orientation"),
         fluids=names("fluid"),
         tracings=names("tracing"),
+        buried={"yes": True, "no": False}.get(row["buried"]),
         from_temperature=figure("from temperature"),
         to_temperature=figure("to temperature"),
         to_diameter=figure("to diameter", 1000),

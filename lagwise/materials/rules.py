@@ -31,6 +31,7 @@ class Rule:
     fluids: tuple[str, ...] = ()
     purposes: tuple[str, ...] = ()
     tracings: tuple[str, ...] = ()
+    buried: bool | None = None
     from_temperature: float | None = None  # each range is above its first end, and at or under its second
     to_temperature: float | None = None
     from_diameter: float | None = None
@@ -56,6 +57,7 @@ class Rule:
         fluid: str,
         purpose: str,
         tracing: str,
+        buried: bool,
         temperatures: Sequence[float],
         diameter: float | None,
     ) -> bool:
@@ -64,6 +66,7 @@ class Rule:
             (not self.shapes or shape in self.shapes)
             and (not self.orientations or orientation in self.orientations)
             and (not self.tracings or tracing in self.tracings)
+            and self.buried in (None, buried)
             and (not self.purposes or purpose.casefold() in map(str.casefold, self.purposes))
             and (not self.fluids or any(_has_words(fluid, words) for words in self.fluids))
             and _any_within(temperatures, self.from_temperature, self.to_temperature)

@@ -37,6 +37,7 @@ def rule_document(rule: Rule) -> dict[str, Any]:
         "fluids": list(rule.fluids),
         "purposes": list(rule.purposes),
         "tracings": list(rule.tracings),
+        "buried": rule.buried,
         "from_temperature_C": number(rule.from_temperature),
         "to_temperature_C": number(rule.to_temperature),
         "from_diameter_mm": number(rule.from_diameter, 1000),
@@ -61,6 +62,8 @@ def _either(names: tuple[str, ...]) -> str:
 def _conditions(rule: Rule, units: Units) -> Iterator[str]:
     if rule.shapes:
         yield f"on a {_either(rule.shapes)}"
+    if rule.buried is not None:
+        yield "buried" if rule.buried else "above ground"
     for name, given in (
         ("orientation", rule.orientations),
         ("fluid", rule.fluids),

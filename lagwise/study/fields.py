@@ -324,6 +324,7 @@ _RULE_CONDITIONS = _table(
       for name in ("shape", "orientation", "tracing")),
     _field("fluid", "text", "Whole words that the line's fluid has, in any case.", "service; medium", derived="all"),
     _field("purpose", "text", "The line's purpose code.", "purpose code", derived="all"),
+    _switch("buried", "Yes: only lines with a depth. No: only those without.", None, also="underground", derived="all"),
     _number("from temperature", "temperature", _TEMPERATURE, "The process is above this.", also="temperature above"),
     _number("to temperature", "temperature", _TEMPERATURE, "The process is at or under this.",
             also="up to temperature"),

@@ -65,6 +65,8 @@ def test_words_of_the_line():
     assert reached({"fluid": "oxygen; hot oil"}, *fluids) == [True, False, False, False]
     assert reached({"tracing": "yes"}, {"tracing": "steam"}, {}) == [True, False]
     assert reached({"shape": "tank; pipe", "orientation": "vert"}, {"orientation": "vertical"}, {}) == [True, False]
+    assert reached({"buried": "yes"}, {"depth": 1}, {}) == [True, False]
+    assert reached({"buried": "no"}, {"depth": 1}, {}) == [False, True]
     purposes = [{"purpose": code} for code in ("PP", "H/P", "X", "H", None)]
     assert reached({"purpose": "P"}, *purposes, Codes=[{"code": "X", "purpose": "P"}]) == [True] * 3 + [False] * 2
 

@@ -113,6 +113,20 @@ def test_a_material_that_is_allowed_if_needed(changes, used):
     assert not warned(outcome)
 
 
+def test_the_need_for_one_such_material_lets_no_other_in():
+    blanket = _material("blanket", 0.06, 300, max_temperature=900.0)
+    rules = GEL_IF_NEEDED, Rule(("blanket",), allowed="if needed", builtin=True)
+    hot = line(*rules, materials=(WOOL, GEL, blanket), temperature=650.0, max_layers=3)
+    assert "gel" in names(design_line(replace(hot, rules=())))
+    assert "gel" not in names(design_line(hot))
+    assert {"gel", "blanket"} <= set(names(design_line(replace(hot, max_heat_loss=HeatLossCap(115.0, "W/m")))))
+
+
+def test_a_line_too_hot_for_all_blames_the_heat_and_not_the_bare_surface():
+    outcome = design_line(line(temperature=800.0, max_surface_temperature=25.0))
+    assert (outcome.conflict, outcome.nearest) == (("max temperature",), ())
+
+
 def test_check_fails_on_the_users_rule_and_warns_of_a_built_in_one():
     listed = {"insulation": (LayerSpec(WOOL, 0.05),)}
     builtin, own = (check_line(line(replace(NO_WOOL, builtin=b), **listed)) for b in (True, False))

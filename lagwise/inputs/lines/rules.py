@@ -24,6 +24,7 @@ class _Conditions(NamedTuple):
     purpose: str
     usual_purpose: str  # the usual code that the purpose stands for, if any
     tracing: str
+    buried: bool
     temperatures: tuple[float, ...]
     diameter: float | None
     size: float | None
@@ -41,6 +42,7 @@ def rules_in_force(draft: Draft, parts: Mapping[str, Any]) -> dict[str, Any]:
         purpose,
         study.codes[purpose].get("purpose", "") if purpose in study.codes else purpose,
         values["tracing"],
+        parts["depth"] is not None,
         tuple(t for t in (parts["temperature"], *listed) if isinstance(t, int | float)),
         parts["outer_diameter"],
         parts["size"],
@@ -74,7 +76,9 @@ def _applies(rule: Rule, line: _Conditions) -> bool:
     if line.size and (rule.from_diameter or rule.to_diameter):
         nominal = outer_diameter(line.size)
         diameter = nominal if nominal in (rule.from_diameter, rule.to_diameter) else diameter
-    return rule.applies(line.shape, line.orientation, line.fluid, purpose, line.tracing, line.temperatures, diameter)
+    return rule.applies(
+        line.shape, line.orientation, line.fluid, purpose, line.tracing, line.buried, line.temperatures, diameter
+    )
 
 
 def _is_purpose(code: str, line: _Conditions) -> bool:

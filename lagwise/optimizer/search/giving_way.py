@@ -8,6 +8,7 @@ from lagwise.optimizer.limits import ALL_LIMITS, MATERIAL_TEMPERATURES
 from lagwise.optimizer.line import LineError
 from lagwise.optimizer.outcome import Clause
 from lagwise.optimizer.rating.evaluator import Evaluator
+from lagwise.optimizer.rules import binds
 from lagwise.optimizer.search.continuous import has_design, optimize
 from lagwise.optimizer.search.search import AS_IT_IS, Found, Search, Terms, Weights
 
@@ -22,12 +23,38 @@ def best_under_rules(search: Search, weights: Weights, keep: int) -> tuple[list[
     """
     found, terms = _best(search, weights, keep)
     if not found and (needed := [clause for clause in search.clauses() if clause.demand == "if needed"]):
-        search.lifted |= frozenset(needed)
-        found, terms = _best(search, weights, keep)
+        found, terms = _with_what_is_needed(search, weights, keep, needed)
     if not found and (clauses := _against_the_user(search, terms)):
         search.lifted |= clauses
         found, terms = _best(search, weights, keep)
+    if not found and _nothing_can_lag(search):  # the real cause, whatever other limit the bare line breaks
+        return [], ANY_LAGGING
     return found, terms
+
+
+def _with_what_is_needed(
+    search: Search, weights: Weights, keep: int, needed: list[Clause]
+) -> tuple[list[Found], Terms]:
+    """That a line needs one product that is kept for need does not let a second one in."""
+    held = search.lifted
+    search.lifted = held | frozenset(needed)
+    found, terms = _best(search, weights, keep)
+    used = [clause for clause in needed if found and any(binds(clause, spec) for spec in found[0].layers)]
+    if len(used) < 2:
+        return found, terms
+    best, lifted = None, search.lifted
+    for clause in needed:
+        search.lifted = held | {clause}
+        with_one, _ = _best(search, weights, keep)
+        if with_one and (best is None or with_one[0].score < best[0].score):
+            best, lifted = with_one, search.lifted
+    search.lifted = lifted
+    return best or found, terms
+
+
+def _nothing_can_lag(search: Search) -> bool:
+    free = search.candidates.longest > 0 and not search.evaluator.line.layers
+    return free and not has_design(search, ANY_LAGGING) and search.work_left > 0
 
 
 def _best(search: Search, weights: Weights, keep: int) -> tuple[list[Found], Terms]:
