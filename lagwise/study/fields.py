@@ -295,6 +295,12 @@ STUDY_FIELDS = {
         _number("table temperatures", "temperature", _TEMPERATURE,
                 "For each band, the end that is farther from ambient.", kind="numbers",
                 derived="bands that cover the file's pipes"),
+        _choice("table style", ("best", "specification"),
+                "Best: each cell by itself. Specification: the same materials throughout a band, and a thickness "
+                "that never falls with size or away from ambient.", "best"),
+        _number("max table thicknesses", "count", Range(1, 1000),
+                "How many different total thicknesses one specification table may have.", kind="integer",
+                derived="no limit"),
         group="Table", scope="study",
     ),
     **_table(

@@ -48,10 +48,10 @@ def minimize(model: Any, seconds: float = math.inf, **options: float | str) -> S
     """
     import highspy
     from pyomo.common.errors import InfeasibleConstraintException
-    from pyomo.repn.plugins.standard_form import LinearStandardFormCompiler
+    from pyomo.repn.plugins.standard_form import LinearStandardFormCompiler, StandardFormFormat
 
     try:
-        form = LinearStandardFormCompiler().write(model, mixed_form=True)
+        form = LinearStandardFormCompiler().write(model, format=StandardFormFormat.MIXED_STANDARD_FORM)
         highs = highspy.Highs()
         for name, value in {"output_flag": False, "threads": 1, "time_limit": float(seconds), **options}.items():
             if highs.setOptionValue(name, value) != highspy.HighsStatus.kOk:

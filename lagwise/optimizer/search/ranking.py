@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 from lagwise.optimizer.rating.records import TOLERANCE, Figures, Model
-from lagwise.optimizer.search.records import ANY, BEST_TWO, PARETO, Entry, Goal, Kept
+from lagwise.optimizer.search.records import ANY, BEST_TWO, EVERY, PARETO, Entry, Goal, Kept
 from lagwise.thermal.jit import compiled, inlined
 
 
@@ -27,6 +27,9 @@ def keep(model: Model, kept: Kept, length: int) -> None:
         kept.paths[spare, position] = model.stack[model.line.wall_steps + position].option
     if goal.keep == PARETO:
         _join_pareto_set(kept)
+        return
+    if goal.keep == EVERY:
+        _append(kept)
         return
     wants_second = goal.keep == BEST_TWO and not (goal.count > 0 and entry.signature == entries[0].signature)
     if goal.count == 0 or _beats(entry, entries[0]):
@@ -86,10 +89,16 @@ def _join_pareto_set(kept: Kept) -> None:
             _copy(kept, row, count)
             count += 1
     goal.count = count
-    if count == spare:
+    _append(kept)
+
+
+@inlined
+def _append(kept: Kept) -> None:
+    goal, spare = kept.goals[0], len(kept.entries) - 1
+    if goal.count == spare:
         goal.cut = True
     else:
-        _copy(kept, spare, count)
+        _copy(kept, spare, goal.count)
         goal.count += 1
 
 

@@ -16,8 +16,9 @@ COLUMNS = 12
 SAFETY = 1 + 1e-6
 # What sets a `FlowCap`: the score and the caps on heat loss, a limit on the surface, or a given layer's own limit.
 BY_SCORE, BY_SURFACE, BY_LAYER = range(3)
-# What a search keeps: all that no other beats in every respect, the best, the best two, or the first that it meets.
-PARETO, BEST, BEST_TWO, ANY = range(4)
+# What a search keeps: all that no other beats in every respect, the best, the best two, the first that it meets,
+# or every one.
+PARETO, BEST, BEST_TWO, ANY, EVERY = range(5)
 
 
 @dataclass(slots=True)
@@ -30,7 +31,7 @@ class Goal:
     stored: float  # on each J stored
     thickness: float  # on each metre chosen
     threshold: float  # only scores up to this count; it falls as the search finds better ones
-    keep: int  # PARETO, BEST, BEST_TWO or ANY
+    keep: int  # PARETO, BEST, BEST_TWO, ANY or EVERY
     max_work: float  # in steady states solved; the search is cut short there
     bound_work: float = 0.0  # done on bounds so far, in the same unit
     count: int = 0  # of the entries kept

@@ -13,7 +13,7 @@ from lagwise.reports.blocks import Chart, Heading, Marked, Table
 from lagwise.reports.html import charts
 from lagwise.reports.prices.standing import price_footnote
 from lagwise.scenarios.table.axes import Band
-from lagwise.scenarios.table.command import TableCell, ThicknessTable
+from lagwise.scenarios.table.cells import SPECIFICATION, TableCell, ThicknessTable
 from lagwise.scenarios.wording.explain import build_up, limits_in_words
 from lagwise.study.fields import FIELDS
 from lagwise.study.measures import Units
@@ -28,22 +28,26 @@ _OBJECTIVES = {
     "heat loss": "least loss",
 }
 _LIMITS = {limit.name: limit.mark for limit in LIMITS.values()}
+HOW_TO_READ = (
+    "Layers run from the pipe outward. Each cell is designed for the end of its band that is farther from "
+    "ambient, and the band includes that end. A pipe between two sizes takes the larger."
+)
 _WITH_SIZE, _WITH_TEMPERATURE = "†", "‡"
 # Always stated under a table, where they have a value; any other field only if somebody gave it.
 _STATED = ("objective", "max thickness", "max layers", "stock", "hours", "life", "discount rate")
 _NOT_STATED = ("tag", "shape", "size", "temperature", "purpose")
 
 
-def _size_label(size: float, units: Units) -> str:
+def size_label(size: float, units: Units) -> str:
     return f"NPS {size:g}" + (f"\nDN {_DN[size]}" if units.system == "metric" and size in _DN else "")
 
 
-def _band_label(band: Band, units: Units) -> str:
+def band_label(band: Band, units: Units) -> str:
     low, high = sorted((band.near, band.far))
     return f"{units.number('temperature', low)} to {units.text('temperature', high)}".replace("-", "−")
 
 
-def _title(grid: ThicknessTable, kind: str) -> str:
+def titled(grid: ThicknessTable, kind: str) -> str:
     return f"{kind}, purpose {grid.purpose}" if grid.purpose else kind
 
 
@@ -53,7 +57,7 @@ def _marks(cell: TableCell) -> str:
 
 def _cell_text(cell: TableCell, units: Units) -> str | Marked:
     rating, status = cell.result.rating, cell.result.status
-    why = ", ".join((_OBJECTIVES | _LIMITS)[name] for name in cell.decided_by)
+    why = ", ".join((_OBJECTIVES | _LIMITS | {SPECIFICATION: SPECIFICATION})[name] for name in cell.decided_by)
     if rating is None:
         return Marked(f"{status}\n({why})" if why else status, status)
     layers = [build_up([spec], units) for spec in rating.specs] or ["bare"]
@@ -65,19 +69,17 @@ def _cell_text(cell: TableCell, units: Units) -> str | Marked:
 def grid_table(grid: ThicknessTable, results: Results) -> Table:
     units = results.study.units
     rows = [
-        [_size_label(size, units), *(_cell_text(grid.cells[size, band], units) for band in grid.bands)]
+        [size_label(size, units), *(_cell_text(grid.cells[size, band], units) for band in grid.bands)]
         for size in grid.sizes
     ]
-    headings = [Heading("Size"), *(Heading(_band_label(band, units)) for band in grid.bands)]
-    notes = [*_legend(grid), *_basis(grid, results)]
-    return Table(_title(grid, "Table"), headings, lambda: rows, notes, one_page=True)
+    headings = [Heading("Size"), *(Heading(band_label(band, units)) for band in grid.bands)]
+    notes = [*_legend(grid), *basis_notes(grid, results)]
+    title = "Not a specification" if results.extra.specifies else "Table"
+    return Table(titled(grid, title), headings, lambda: rows, notes, one_page=True)
 
 
 def _legend(grid: ThicknessTable) -> Iterator[str]:
-    yield (
-        "Layers run from the pipe outward. Each cell is designed for the end of its band that is farther from "
-        "ambient, and the band includes that end. A pipe between two sizes takes the larger."
-    )
+    yield HOW_TO_READ
     used = {name for cell in grid.cells.values() for name in cell.decided_by}
     words = [f"{word} = the least {name}, with no limit deciding" for name, word in _OBJECTIVES.items() if name in used]
     words += [f"{word} = {limits_in_words([name])}" for name, word in _LIMITS.items() if name in used]
@@ -90,7 +92,7 @@ def _legend(grid: ThicknessTable) -> Iterator[str]:
         )
 
 
-def _basis(grid: ThicknessTable, results: Results) -> Iterator[str]:
+def basis_notes(grid: ThicknessTable, results: Results) -> Iterator[str]:
     study = results.study
     rows = [cell.result.row for cell in grid.cells.values() if cell.result.row.line]
     if grid.purpose in (readings := {code.upper(): text for code, text in study.code_readings.items()}):
@@ -138,7 +140,7 @@ def thickness_grid(grid: ThicknessTable, units: Units) -> Table:
     """Narrow enough for a terminal."""
     rows = [[f"NPS {size:g}", *(_total(grid.cells[size, band], units) for band in grid.bands)] for size in grid.sizes]
     headings = [Heading("Size"), *(Heading(units.text("temperature", band.far)) for band in grid.bands)]
-    return Table(_title(grid, f"Total thickness in {units.label('thickness')}"), headings, lambda: rows)
+    return Table(titled(grid, f"Total thickness in {units.label('thickness')}"), headings, lambda: rows)
 
 
 def heat_map(grid: ThicknessTable, units: Units) -> Chart:
@@ -157,8 +159,8 @@ def heat_map(grid: ThicknessTable, units: Units) -> Chart:
 
     trace = {
         "type": "heatmap",
-        "x": [_band_label(band, units) for band in grid.bands],
-        "y": [_size_label(size, units).replace("\n", ", ") for size in grid.sizes],
+        "x": [band_label(band, units) for band in grid.bands],
+        "y": [size_label(size, units).replace("\n", ", ") for size in grid.sizes],
         **{
             key: [list(map(of, row)) for row in rows]
             for key, of in (("z", shown), ("text", label), ("hovertext", hover))
@@ -175,4 +177,4 @@ def heat_map(grid: ThicknessTable, units: Units) -> Chart:
         yaxis=plain | {"autorange": "reversed"},
         height=max(240, 130 + 28 * len(grid.sizes)),
     )
-    return Chart(_title(grid, "Total thickness"), figure, "Point at a cell for its build-up and what decided it.")
+    return Chart(titled(grid, "Total thickness"), figure, "Point at a cell for its build-up and what decided it.")

@@ -7,10 +7,12 @@ from typing import Any
 
 from lagwise.optimizer.outcome import Rating
 from lagwise.reports.blocks import Additions, Chart, Heading, Marked, Table
+from lagwise.reports.commands.table import specification
 from lagwise.reports.commands.table.grid import grid_table, heat_map, thickness_grid
 from lagwise.reports.document import number
 from lagwise.reports.text import counted
-from lagwise.scenarios.table.command import TableCell, Use
+from lagwise.scenarios.table.cells import TableCell
+from lagwise.scenarios.table.uses import Use
 from lagwise.scenarios.wording.explain import build_up
 from lagwise.study.measures import Units
 from lagwise.study.results import Results
@@ -36,12 +38,16 @@ def extend_json(results: Results, document: dict[str, Any]) -> None:
             "falls_with_temperature": cell.falls_with_temperature,
         }
     compared = _compared(results.extra.uses)
+    specified = [grid.specified for grid in results.extra.grids if grid.specified]
     document["table"] = {
+        "style": "specification" if results.extra.specifies else "best",
+        "gap": max((number(one.gap) or 0.0 for one in specified), default=None),
         "tables": [
             {
                 "purpose": grid.purpose or None,
                 "sizes_nps": list(grid.sizes),
                 "temperatures_C": [number(band.far) for band in grid.bands],
+                "specification": specification.document(grid),
             }
             for grid in results.extra.grids
         ],
@@ -67,7 +73,8 @@ def additions(results: Results) -> Additions:
     study, uses = results.study, results.extra.uses
     blocks: list[Table | Chart] = []
     for grid in results.extra.grids:
-        blocks += [grid_table(grid, results), heat_map(grid, study.units)]
+        table = specification.issued_table if grid.specified else grid_table
+        blocks += [table(grid, results), heat_map(grid, study.units)]
     if compared := _compared(uses):
         blocks.append(_cost_table(compared))
     if uses:
@@ -113,6 +120,8 @@ def _headline(results: Results) -> Iterator[str]:
     if falling := sum(cell.falls_with_size or cell.falls_with_temperature for cell in cells):
         text += f" In {counted(falling, 'cell')} the thickness falls as size or temperature rises."
     yield text
+    for grid in results.extra.grids if results.extra.specifies else ():
+        yield from specification.headline(grid, units)
     if compared := _compared(uses):
         by_table, alone = _both(compared, "lifecycle_cost")
         extra = by_table - alone
