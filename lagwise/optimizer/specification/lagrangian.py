@@ -84,7 +84,7 @@ class Relaxation:
         up_to, using, every = self._up_to[best], self._using[best], np.arange(self._values.shape[2])
         chosen = np.empty(self.costs.blank.shape, np.int64)
         chosen[:, -1] = up_to[:, -1].argmin(axis=1)
-        for size in range(chosen.shape[1] - 2, -1, -1):
+        for size in reversed(range(len(chosen[0]) - 1)):
             later = chosen[:, size + 1, None]
             entering = np.where(every < later, np.take_along_axis(using, later, axis=1), np.inf)
             chosen[:, size] = (up_to[:, size] + np.where(every == later, 0.0, entering)).argmin(axis=1)

@@ -221,7 +221,8 @@ class Book:
             # A header leaves room for its filter button, and a number for a larger one further down.
             width = max(longest + 4, word + 4, len(header) / 3 + 4, 12 if heading.measure else 7)
             widths.append(min(width, 24 if table.one_page else _WIDEST))
-        return widths
+        # A grid's columns are alike.
+        return [widths[0], *[max(widths[1:], default=0)] * (len(widths) - 1)] if table.one_page else widths
 
     def _length(self, cell: object, measure: str | None) -> int:
         if isinstance(cell, float | int) and measure:

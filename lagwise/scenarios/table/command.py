@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from lagwise.inputs.cells.purposes import usual_code
 from lagwise.inputs.lines.draft import setting
 from lagwise.inputs.lines.resolve import effective_value, resolve_row
+from lagwise.materials.practice import builtin_rules
 from lagwise.scenarios.run import solve_rows
 from lagwise.scenarios.table import axes
 from lagwise.scenarios.table.axes import Band
@@ -18,6 +19,8 @@ from lagwise.scenarios.table.uses import Use, placed_lines, problems_of_uses, ra
 from lagwise.study.problems import InputError, Problem, merged
 from lagwise.study.results import LineResult, Progress, Results
 from lagwise.study.study import Row, Study
+
+_SAME_TEMPERATURE = 1e-6  # K
 
 
 @dataclass(frozen=True)
@@ -37,7 +40,10 @@ def run(study: Study, *, progress: Progress | None = None) -> Results:
     stocked = with_stock_sizes(study) if specifies else study
     places = [(purpose, size, band) for purpose, sizes, bands in layouts for size in sizes for band in bands]
     resolved = [_cell_row(stocked, number, *place) for number, place in enumerate(places, 1)]
-    best, found = solve_rows(stocked, [row for row, _ in resolved], progress=progress)
+    rows = [row for row, _ in resolved]
+    if specifies:
+        rows = [_with_rules_of_band(stocked, row, *place) for row, place in zip(rows, places, strict=True)]
+    best, found = solve_rows(stocked, rows, progress=progress)
     results = dict(zip(places, best, strict=True))
     grids = [
         table_of(
@@ -92,6 +98,21 @@ def _cell_row(study: Study, number: int, purpose: str, size: float, band: Band) 
     if row.status == "invalid":  # its reason would name a cell of the line list
         row = replace(row, reason=" ".join(problem.message for problem in problems))
     return row, problems
+
+
+def _with_rules_of_band(study: Study, row: Row, purpose: str, size: float, band: Band) -> Row:
+    """A rule that ends inside a band does not reach the temperature at which the cell is designed, yet binds it."""
+    if row.line is None:
+        return row
+    rules, (coldest, hottest) = dict.fromkeys(row.line.rules), sorted((band.near, band.far))
+    for rule in (*study.rules, *builtin_rules(study.edition)):
+        low = coldest if rule.from_temperature is None else max(coldest, rule.from_temperature)
+        high = hottest if rule.to_temperature is None else min(hottest, rule.to_temperature)
+        if _SAME_TEMPERATURE < high - low < hottest - coldest and rule not in rules:
+            within = _cell_row(study, row.number, purpose, size, replace(band, far=(low + high) / 2))[0].line
+            if within and rule in within.rules:
+                rules[rule] = None
+    return replace(row, line=replace(row.line, rules=tuple(rules)))
 
 
 def _of_cells(problems: Sequence[Problem], lines: Sequence[LineResult]) -> Iterator[Problem]:

@@ -30,16 +30,24 @@ def random_case(seed):
     common = {"max layers": 2, "materials": "a; b; c", "fixing price": draw.choice([0, 5, 33])}
     common |= {"objective": draw.choice(["lifecycle cost"] * 3 + ["installed cost", "heat loss", "thickness"])}
     common |= draw.choice([{}, {"max surface temperature": 55}, {"max heat loss": 180}, {"max thickness": 90}])
+    common |= draw.choice([{}, {"energy code": "RITE"}, {"energy code": "EN 12828 class 3"}, {"oversize": "yes"}])
+    rules = [
+        {"material": "a", "layered above": 35, "from diameter": 70},
+        {"material": "b", "not backed by": "c"},
+        {"material": "c", "first layer": "no", "from diameter": 40},
+        {"min thickness": 40, "to diameter": 70},
+    ]
+    sheets = {"Materials": materials} | ({"Rules": draw.sample(rules, 2)} if seed % 3 else {})
     lines = [
         {"size": draw.choice(sizes), "temperature": draw.choice(temperatures), "length": draw.randrange(1, 200)}
         for _ in range(draw.randrange(4))
     ]
-    return materials, sizes, temperatures, common, lines, draw.choice([None, 1, 2, 2, 3])
+    return sheets, sizes, temperatures, common, lines, draw.choice([None, 1, 2, 2, 3])
 
 
-def rated_build_ups(materials, sizes, temperatures, common):
+def rated_build_ups(sheets, sizes, temperatures, common):
     """For each cell, every build-up that meets its limits: its materials in order, thickness and objective."""
-    layers = [(m["name"], int(size)) for m in materials for size in m["thicknesses"].split(";")]
+    layers = [(m["name"], int(size)) for m in sheets["Materials"] for size in m["thicknesses"].split(";")]
     build_ups = [stack for count in range(3) for stack in product(layers, repeat=count)]
     build_ups = [stack for stack in build_ups if sum(size for _, size in stack) <= common.get("max thickness", 400)]
     trials = list(product(sizes, temperatures, build_ups))
@@ -47,7 +55,7 @@ def rated_build_ups(materials, sizes, temperatures, common):
     for row, (_, _, stack) in zip(rows, trials, strict=True):
         if stack:
             row["insulation"], row["thickness"] = ("; ".join(map(str, part)) for part in zip(*stack, strict=True))
-    rated = lagwise.check({"Lines": rows, "Materials": materials, "Settings": common}).to_dict()["lines"]
+    rated = lagwise.check(sheets | {"Lines": rows, "Settings": common}).to_dict()["lines"]
     cells = {cell: [] for cell in product(sizes, temperatures)}
     for (size, temperature, stack), line in zip(trials, rated, strict=True):
         assert line["status"] in ("ok", "fails")
@@ -107,14 +115,14 @@ def assert_can_be_issued(document, most=None):
 def test_it_equals_brute_force(seed, monkeypatch):
     # With none listed beforehand, every mix of materials has to be found by the bounds.
     monkeypatch.setattr(solve, "FIRST_SYSTEMS", seed % 2)
-    materials, sizes, temperatures, common, lines, most = random_case(seed)
+    sheets, sizes, temperatures, common, lines, most = random_case(seed)
     axes = {"table sizes": "; ".join(map(str, sizes)), "table temperatures": "; ".join(map(str, temperatures))}
     settings = common | axes | SPECIFICATION | ({"max table thicknesses": most} if most else {})
-    result = lagwise.table({"Materials": materials, "Settings": settings} | ({"Lines": lines} if lines else {}))
+    result = lagwise.table(sheets | {"Settings": settings} | ({"Lines": lines} if lines else {}))
     document = result.to_dict()
     [table] = document["table"]["tables"]
 
-    cells = rated_build_ups(materials, sizes, temperatures, common)
+    cells = rated_build_ups(sheets, sizes, temperatures, common)
     weights = {
         cell: 1 + sum(line["length"] for line in lines if (line["size"], line["temperature"]) == cell) for cell in cells
     }
@@ -188,3 +196,33 @@ def test_a_material_with_no_stock_sizes_is_given_round_ones_with_a_warning():
 def test_a_limit_on_thicknesses_is_not_passed_over_in_silence():
     problems = lagwise.table({"Settings": GRID | {"max table thicknesses": 2}}).to_dict()["problems"]
     assert (problems[0]["level"], "was not applied" in problems[0]["message"]) == ("warning", True)
+
+
+def test_a_rule_that_ends_inside_a_band_binds_the_band_s_cells():
+    settings = SPECIFICATION | {"table sizes": "2; 6", "table temperatures": "150; 250", "max layers": 1}
+    source = {"Settings": settings | {"materials": "glass wool; cellular glass"}}
+
+    def materials(**rule):
+        document = lagwise.table(source | {"Rules": [{"material": "porous", "allowed": "no"} | rule]}).to_dict()
+        return [name for [name] in document["table"]["tables"][0]["specification"]["materials"]]
+
+    assert materials(**{"to temperature": 150}) == ["cellular glass", "glass wool"]
+    assert materials(**{"to temperature": 175}) == ["cellular glass", "cellular glass"]
+    assert materials(**{"to temperature": 175, "fluid": "brine"}) == ["glass wool", "glass wool"]
+
+
+def test_every_cell_holds_the_built_in_rules_and_the_code_when_it_is_rated_by_itself():
+    common = {"max surface temperature": 55, "energy code": "ASHRAE 90.1", "tracing": "steam", "max layers": 2}
+    axes = {"table sizes": "1; 10", "table temperatures": "150; 380", "max table thicknesses": 2}
+    document = lagwise.table({"Settings": common | axes | SPECIFICATION}).to_dict()
+    rows = [
+        {"size": cell["cell"]["size_nps"], "temperature": cell["temperature_C"]}
+        | {"insulation": "; ".join(layer["material"] for layer in cell["layers"])}
+        | {"thickness": "; ".join(str(layer["thickness_mm"]) for layer in cell["layers"])}
+        for cell in document["lines"]
+    ]
+    rated = lagwise.check({"Lines": rows, "Settings": common}).to_dict()
+    assert [problem for problem in rated["problems"] if problem["level"] != "note"] == []
+    assert [line["status"] for line in rated["lines"]] == ["ok"] * 4
+    for line, cell in zip(rated["lines"], document["lines"], strict=True):
+        assert line["lifecycle_cost"] == pytest.approx(cell["lifecycle_cost"])

@@ -12,6 +12,7 @@ from lagwise.reports import basis
 from lagwise.reports.blocks import Chart, Heading, Marked, Table
 from lagwise.reports.html import charts
 from lagwise.reports.prices.standing import price_footnote
+from lagwise.reports.title_block import TitleBlock
 from lagwise.scenarios.table.axes import Band
 from lagwise.scenarios.table.cells import SPECIFICATION, TableCell, ThicknessTable
 from lagwise.scenarios.wording.explain import build_up, limits_in_words
@@ -34,7 +35,7 @@ HOW_TO_READ = (
 )
 _WITH_SIZE, _WITH_TEMPERATURE = "†", "‡"
 # Always stated under a table, where they have a value; any other field only if somebody gave it.
-_STATED = ("objective", "max thickness", "max layers", "stock", "hours", "life", "discount rate")
+_STATED = ("objective", "max thickness", "max layers", "stock", "practice", "hours", "life", "discount rate")
 _NOT_STATED = ("tag", "shape", "size", "temperature", "purpose")
 
 
@@ -100,8 +101,12 @@ def basis_notes(grid: ThicknessTable, results: Results) -> Iterator[str]:
     if rows:
         lines = [row.line for row in rows if row.line]
         yield f"Basis: {'; '.join(_stated(study, rows[-1], _usual_fields(lines)))}."
+    if own := [rule.place for rule in study.rules if any(row.line and rule in row.line.rules for row in rows)]:
+        yield f"Your rules that apply: {', '.join(own)}."
     prices = price_footnote(results)
     yield f"{basis.title(results)}.{prices} No conformity with a standard is claimed."
+    if entries := [f"{name}: {value}" for name, value in TitleBlock.of(study).entries()[1:] if value]:
+        yield " · ".join(entries)
 
 
 def _usual_fields(lines: Sequence[Line]) -> set[str]:

@@ -46,7 +46,7 @@ def issued_table(grid: ThicknessTable, results: Results) -> Table:
     def heading(names: list[str]) -> str:
         return "\n".join(f"{letters[name]}: {name}" for name in names) if len(names) > 1 else "".join(names) or "none"
 
-    rows = [
+    rows: list[list[str | Marked]] = [
         ["Material", *map(heading, systems.values())],
         *(
             [
