@@ -72,7 +72,7 @@ def design(
     *,
     settings: Mapping[str, Any] | None = None,
     columns: Mapping[str, str] | None = None,
-    sheet: str | None = None,
+    sheet: str | Sequence[str] | None = None,
     progress: Progress | None = None,
 ) -> Result:
     """Choose the best insulation for each line.
@@ -80,7 +80,7 @@ def design(
     `source` is the path of a workbook or CSV file, a DataFrame of lines, or a mapping of sheets.
     `settings` holds values for every line, as `--set` does: `{"wind": "10 mph"}`.
     `columns` says what your own headers mean: `{"Op Temp": "temperature"}`.
-    `sheet` names the sheet that holds the lines.
+    `sheet` names the sheet that holds the lines, or several that hold one list.
     `progress` is called with the stage in words, the steps done and the steps in all.
 
     Raises `InputError` where the source is unusable. A bad row only makes its own line `invalid`.
@@ -93,7 +93,7 @@ def check(
     *,
     settings: Mapping[str, Any] | None = None,
     columns: Mapping[str, str] | None = None,
-    sheet: str | None = None,
+    sheet: str | Sequence[str] | None = None,
     progress: Progress | None = None,
 ) -> Result:
     """Rate each line as it stands, against its limits. The arguments are those of `design`."""
@@ -105,7 +105,7 @@ def plan(
     *,
     settings: Mapping[str, Any] | None = None,
     columns: Mapping[str, str] | None = None,
-    sheet: str | None = None,
+    sheet: str | Sequence[str] | None = None,
     progress: Progress | None = None,
     time_limit: float | None = None,
 ) -> Result:
@@ -123,7 +123,7 @@ def table(
     *,
     settings: Mapping[str, Any] | None = None,
     columns: Mapping[str, str] | None = None,
-    sheet: str | None = None,
+    sheet: str | Sequence[str] | None = None,
     progress: Progress | None = None,
 ) -> Result:
     """Make a thickness table of pipe size against temperature band. The arguments are those of `design`."""
@@ -135,7 +135,7 @@ def sweep(
     *,
     settings: Mapping[str, Any] | None = None,
     columns: Mapping[str, str] | None = None,
-    sheet: str | None = None,
+    sheet: str | Sequence[str] | None = None,
     progress: Progress | None = None,
     vary: Sequence[str] = (),
     workers: int | None = None,
@@ -164,7 +164,7 @@ def transient(
     *,
     settings: Mapping[str, Any] | None = None,
     columns: Mapping[str, str] | None = None,
-    sheet: str | None = None,
+    sheet: str | Sequence[str] | None = None,
     progress: Progress | None = None,
 ) -> Result:
     """Follow temperatures through a heat-up, cool-down or cycle. The arguments are those of `design`."""
@@ -177,8 +177,8 @@ def compare(
     *,
     settings: Mapping[str, Any] | None = None,
     columns: Mapping[str, str] | None = None,
-    sheet: str | None = None,
-    old_sheet: str | None = None,
+    sheet: str | Sequence[str] | None = None,
+    old_sheet: str | Sequence[str] | None = None,
     progress: Progress | None = None,
 ) -> Result:
     """What changed between two revisions. A line list is designed, and a result workbook is taken as it stands.
@@ -195,7 +195,7 @@ def _run(
     source: Source,
     settings: Mapping[str, Any] | None,
     columns: Mapping[str, str] | None,
-    sheet: str | None,
+    sheet: str | Sequence[str] | None,
     progress: Progress | None,
     **options: Any,
 ) -> Result:

@@ -32,7 +32,9 @@ Set = Annotated[
         "--set", metavar="NAME=VALUE", help='A setting, or a value for every line, as in "wind=10 mph". Repeatable.'
     ),
 ]
-Sheet = Annotated[str | None, typer.Option("--sheet", metavar="NAME", help="The sheet that holds the lines.")]
+Sheet = Annotated[
+    list[str] | None, typer.Option("--sheet", metavar="NAME", help="A sheet that holds lines. Repeatable.")
+]
 Column = Annotated[
     list[str] | None,
     typer.Option(
@@ -171,7 +173,7 @@ def compare(
     settings: Set = None,
     sheet: Sheet = None,
     old_sheet: Annotated[
-        str | None, typer.Option(metavar="NAME", help="The sheet of OLD, where that is not --sheet.")
+        list[str] | None, typer.Option(metavar="NAME", help="A sheet of OLD, where that is not --sheet. Repeatable.")
     ] = None,
     columns: Column = None,
 ) -> int:

@@ -34,7 +34,7 @@ def run_file(
     out: Path | None,
     as_json: bool,
     settings: list[str] | None,
-    sheet: str | None = None,
+    sheet: list[str] | None = None,
     columns: list[str] | None = None,
     **options: Any,
 ) -> int:
@@ -61,8 +61,8 @@ def compare_files(
     out: Path | None,
     as_json: bool,
     settings: list[str] | None,
-    sheet: str | None,
-    old_sheet: str | None,
+    sheet: list[str] | None,
+    old_sheet: list[str] | None,
     columns: list[str] | None,
 ) -> int:
     """Returns the exit code, which is that of the new revision."""

@@ -13,13 +13,17 @@ from lagwise.inputs.files.load import load
 from lagwise.inputs.files.memory import as_cell
 from lagwise.inputs.lines.resolve import resolve_row
 from lagwise.inputs.lines.rules import unused_rules
+from lagwise.inputs.lists.choosing import SheetNames, find_lines, sheet_names
+from lagwise.inputs.lists.continuation import Part
+from lagwise.inputs.lists.joining import read_parts, read_side_by_side
+from lagwise.inputs.lists.layered import with_layers
+from lagwise.inputs.lists.repeats import counted_once, refuse_revisions
 from lagwise.inputs.prices.fitting import with_fit
 from lagwise.inputs.prices.market import read_market
 from lagwise.inputs.result_workbook.stored import is_stored, read_stored, without_results
 from lagwise.inputs.sheets.catalog import is_catalog, read_materials
-from lagwise.inputs.sheets.finding import OwnHeaders, find_lines
+from lagwise.inputs.sheets.finding import OwnHeaders
 from lagwise.inputs.sheets.layers import BuildUp, LayerReader, tag_key
-from lagwise.inputs.sheets.lines import read_lines
 from lagwise.inputs.sheets.prices import quotes_by_size, read_prices, with_filled_request
 from lagwise.inputs.sheets.records import SIDE_SHEETS, kind_of
 from lagwise.inputs.sheets.rules import with_rules
@@ -42,7 +46,7 @@ def read_study(
     *,
     settings: Mapping[str, Any] | None = None,
     columns: Mapping[str, str] | None = None,
-    sheet: str | None = None,
+    sheet: SheetNames = None,
 ) -> Study:
     """`settings` is --set, and `columns` gives a field's name for a header. Raises InputError."""
     return read_book(load(source), command, settings=settings, columns=columns, sheet=sheet)
@@ -54,12 +58,12 @@ def read_book(
     *,
     settings: Mapping[str, Any] | None = None,
     columns: Mapping[str, str] | None = None,
-    sheet: str | None = None,
+    sheet: SheetNames = None,
 ) -> Study:
     """As `read_study`, of sheets that are already loaded."""
     book = with_filled_request(book)
     if is_stored(book):
-        return read_stored(book, command, interpret, settings or {}, columns, sheet)
+        return read_stored(book, command, interpret, settings or {}, columns, sheet_names(sheet))
     return interpret(without_results(book, command), command, settings=settings, columns=columns, sheet=sheet)
 
 
@@ -67,7 +71,7 @@ def read_catalog(source: Any, settings: Mapping[str, Any] | None = None) -> Stud
     """A file's materials, rules and settings, for which it needs no lines. Raises InputError."""
     book = load(source)
     if is_stored(book):
-        return read_stored(book, "design", interpret, settings or {}, None, None)
+        return read_stored(book, "design", interpret, settings or {}, None, ())
     if len(book.sheets) == 1 and is_catalog(book.sheets[0]):
         book = replace(book, sheets=(replace(book.sheets[0], kind="Materials"),))
     problems = list(book.problems)
@@ -88,12 +92,14 @@ def interpret(
     *,
     settings: Mapping[str, Any] | None = None,
     columns: Mapping[str, str] | None = None,
-    sheet: str | None = None,
+    sheet: SheetNames = None,
     lines: Callable[[OwnHeaders], SheetTable] | None = None,
     chosen_by: Command | None = None,
     made_with: Mapping[str, str] | None = None,
+    origins: Mapping[int, str] | None = None,
 ) -> Study:
-    """The study that these sheets describe. A result workbook gives its own `lines`, `chosen_by` and `made_with`.
+    """The study that these sheets describe. A result workbook gives its own `lines`, `chosen_by` and `made_with`,
+    and the `origins` of its rows if they came from several sheets.
 
     An error in a line, its layers or a material marks only the lines that it touches. An error in what
     all lines share raises InputError, with every problem that was found.
@@ -102,22 +108,32 @@ def interpret(
     study, local = _shared_parts(book, command, settings or {}, made_with or {}, problems)
     side_sheets = tuple(sheet for sheet in book.sheets if kind_of(sheet) in SIDE_SHEETS)
     forced = {str(name): as_cell(value) for name, value in (settings or {}).items()}
-    study = replace(study, typed=replace(study.typed, sheets=side_sheets, forced=forced, chosen_by=chosen_by))
+    typed = replace(study.typed, sheets=side_sheets, forced=forced, chosen_by=chosen_by, origins=origins or {})
+    study = replace(study, typed=typed)
     layer_reader = LayerReader(study.catalog, study.broken_materials)
     build_ups = layer_reader.read(book, study.units, problems)
     study = with_rules(study, book, _labels(build_ups), problems, local)
     named = read_columns(book, problems) + [(str(h), str(name or ""), "", "") for h, name in (columns or {}).items()]
     own = OwnHeaders(named, study.units, problems)
-    table = lines(own) if lines else find_lines(book, own, sheet, problems)
+    parts = [Part(lines(own))] if lines else find_lines(book, own, sheet_names(sheet), problems)
+    headed, tags = [part for part in parts if part.table.fields], {tag_key(tag) for tag in build_ups}
     rows: list[Row] = []
-    if table is not None and table.fields:
-        found, rows = read_lines(table, study, own, {tag_key(tag) for tag in build_ups}, problems)
-        study = replace(study, sheet=table.sheet.name, columns=found, layer_origins=layer_reader.origins)
-        problems += own.missing(table)
-    if not rows and (command != "table" or (table and table.body()[0] and not table.fields)):
-        problems.append(_no_lines(table))
+    if headed:
+        study = replace(study, layer_origins=layer_reader.origins)
+        if origins:
+            study, rows = read_side_by_side(parts[0].table, study, own, tags, problems)
+        else:
+            study, rows = read_parts(headed, study, own, tags, problems)
+        problems += own.missing(part.table for part in headed)
+    if study.list_sheets and not sheet:
+        refuse_revisions(rows)
+    if study.list_sheets or origins:
+        rows = counted_once(study, rows, local)
+    problems += [_no_lines(part.table) for part in parts if not part.table.fields and part.table.body()[0]]
+    if not rows and command != "table" and all(part.table.fields or not part.table.body()[0] for part in parts):
+        problems.append(_no_lines(parts[0].table if parts else None))
     unusable = any(problem.level == "error" for problem in problems)
-    rows = _resolved(study, _with_layers(rows, build_ups, local), local)
+    rows = _resolved(study, with_layers(rows, build_ups, local), local)
     problems = [*problems, *local, *_for_other_commands(study, rows), *unused_rules(study, rows)]
     if unusable:
         raise InputError(merged(problems))
@@ -184,48 +200,20 @@ def _no_lines(table: SheetTable | None) -> Problem:
     )
 
 
-def _with_layers(rows: list[Row], build_ups: Mapping[str, BuildUp], problems: list[Problem]) -> list[Row]:
-    """Gives each line its rows of the Layers sheet. A tag's case and spacing count only if they must."""
-    places: dict[str, list[int]] = {}
-    for place, row in enumerate(rows if build_ups else ()):
-        if not row.deleted:
-            places.setdefault(tag_key(row.tag), []).append(place)
-    for tag, build_up in build_ups.items():
-        alike = places.get(tag_key(tag), [])
-        found = [place for place in alike if rows[place].tag == tag] or alike
-        first = build_up.first
-        if len(found) > 1:
-            first.refuse("tag", f"Several lines have the tag {quoted(tag)}. Give each its own, since Layers uses it.")
-        elif not found:
-            first.say(
-                "warning",
-                "tag",
-                f"No line has the tag {quoted(tag)}, so its layers were not used. Correct it.",
-            )
-        elif rows[found[0]].layers:
-            first.refuse("tag", f"The tag {quoted(tag)} is spelled in two ways here. Use one.")
-        errors = build_up.errors or first.errors
-        problems += errors
-        for place in found:
-            faults = {**rows[place].faults, "layers": errors[0]} if errors else rows[place].faults
-            rows[place] = replace(rows[place], layers=build_up.layers, faults=faults)
-    return rows
-
-
 def _resolved(study: Study, rows: list[Row], problems: list[Problem]) -> list[Row]:
     """The rows with their lines. What a missing column causes is said once, with its rows."""
-    present = {column.field for column in study.columns}
-    lacking: dict[str, list[Problem]] = {}
+    headed = {sheet for sheet, row in {row.sheet: row for row in rows}.items() if study.has_column(row, "temperature")}
+    lacking: dict[tuple[str, str], list[Problem]] = {}
     resolved = []
     for row in rows:
         row, found = resolve_row(study, row)
         resolved.append(row)
         for problem in found:
-            if problem.level == "error" and "temperature" not in present and "no temperature yet" in problem.message:
-                lacking.setdefault(problem.message, []).append(problem)
+            if problem.level == "error" and row.sheet not in headed and "no temperature yet" in problem.message:
+                lacking.setdefault((row.sheet, problem.message), []).append(problem)
             else:
                 problems.append(problem)
-    for message, group in lacking.items():
+    for (_, message), group in lacking.items():
         hint = ' No column was recognised as it: name one with --column "HEADER=temperature".'
         problems.append(replace(group[0], message=message + hint, rows=tuple(p.rows[0] for p in group)))
     return resolved

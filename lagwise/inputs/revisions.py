@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from lagwise.inputs.cells.cells import as_text
+from lagwise.inputs.lists.choosing import SheetNames
 from lagwise.inputs.read import read_book
 from lagwise.inputs.result_workbook.edits import StoredSheet
 from lagwise.inputs.result_workbook.stored import is_stored
@@ -32,8 +33,8 @@ def read_revisions(
     *,
     settings: Mapping[str, Any] | None = None,
     columns: Mapping[str, str] | None = None,
-    sheet: str | None = None,
-    old_sheet: str | None = None,
+    sheet: SheetNames = None,
+    old_sheet: SheetNames = None,
 ) -> tuple[Revision, Revision]:
     """`settings` hold for both. `columns` and `sheet` are for line lists: a result workbook knows its own."""
     revisions, problems = [], []
@@ -69,7 +70,7 @@ def _has_header(book: Book, header: str) -> bool:
     return any(isinstance(cell, str) and tag_key(cell) == tag_key(str(header)) for cell in cells)
 
 
-def _listed(book: Book, settings: Mapping[str, Any] | None, columns: Mapping[str, str], sheet: str | None) -> Revision:
+def _listed(book: Book, settings: Mapping[str, Any] | None, columns: Mapping[str, str], sheet: SheetNames) -> Revision:
     study = read_book(book, "design", settings=settings, columns=columns, sheet=sheet)
     places = [place for place, column in enumerate(study.columns) if column.field == "tag"]
     tags = (row.tag if any(as_text(row.cells[place]) for place in places) else "" for row in study.rows)

@@ -56,7 +56,7 @@ def alternatives_tables(results: Results) -> list[Table]:
 
 
 def _material_rows(row: Row, line: Line, rating: Rating, found: Alternatives, units: Units) -> Iterator[Sequence[Any]]:
-    which, blank = (row.tag, row.number), (None,) * 5
+    which, blank = (row.tag, row.key), (None,) * 5
     for one in found.designs:
         design, over = one.design, _over(one, line, rating, units)
         figures = design.heat_loss, design.installed_cost, design.lifecycle_cost
@@ -89,7 +89,7 @@ def _thickness_rows(row: Row, rating: Rating, found: Alternatives) -> Iterator[S
     for size in found.thicknesses:
         layer = rating.layers[place]
         remark = _CHOSEN if size.thickness == layer.spec.thickness else _breaks(size.broken)
-        yield row.tag, row.number, f"{place + 1}. {layer.material.name}", *size[:-1], remark or None
+        yield row.tag, row.key, f"{place + 1}. {layer.material.name}", *size[:-1], remark or None
 
 
 @lru_cache(maxsize=256)

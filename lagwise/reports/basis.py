@@ -13,6 +13,7 @@ from lagwise.optimizer.rules import is_furnace
 from lagwise.reports.alternatives import why_none
 from lagwise.reports.blocks import Heading, Table
 from lagwise.reports.energy_codes import NO_CONFORMITY, code_sources
+from lagwise.reports.line_text import sheets_text
 from lagwise.reports.overview import BASELINE
 from lagwise.reports.prices.standing import market_sources, price_basis, price_notices, price_rows
 from lagwise.reports.rules import RULE_TITLES, rule_row, rules_used
@@ -96,7 +97,7 @@ class Basis(NamedTuple):
 
 def stated(results: Results) -> Basis:
     study = results.study
-    columns = [(c.letter, c.header, c.field or "not used", c.unit) for c in study.columns]
+    columns = [(study.column_place(at), c.header, c.field or "not used", c.unit) for at, c in enumerate(study.columns)]
     materials = [_material_row(material, study) for material in materials_used(results)]
     return Basis(
         _table("This report", ("Item", "Value"), _identity(results)),
@@ -151,7 +152,7 @@ def _identity(results: Results) -> list[tuple[str, str]]:
         ("Program", f"Lagwise {__version__}, workbook format {WORKBOOK_FORMAT}"),
         ("Catalog", f"edition {study.edition}, with practice = {setting(study, 'practice')}"),
         ("Command", results.command),
-        ("Input", f"{study.path.name}, sheet {study.sheet}" if study.path else "given by a program"),
+        ("Input", f"{study.path.name}, {sheets_text(study)}" if study.path else "given by a program"),
         ("Units", f"{study.units.system}, with money in {study.units.currency}"),
     ]
 

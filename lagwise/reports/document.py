@@ -22,6 +22,7 @@ from lagwise.scenarios.wording.energy_codes import row_text
 from lagwise.study.measures import Units
 from lagwise.study.problems import Problem
 from lagwise.study.results import LineResult, Results, Totals
+from lagwise.study.study import Row
 from lagwise.version import FORMAT
 
 _METRIC = Units()
@@ -41,8 +42,8 @@ def to_document(results: Results) -> dict[str, Any]:
         "totals": totals_document(results.totals),
         "problems": [problem_document(problem) for problem in results.problems],
         "columns": [
-            {"column": column.letter, "header": column.header, "name": column.field, "unit": column.unit}
-            for column in study.columns
+            {"column": study.column_place(place), "header": column.header, "name": column.field, "unit": column.unit}
+            for place, column in enumerate(study.columns)
         ],
         "codes": dict(study.code_readings),
     }
@@ -72,7 +73,7 @@ def line_document(result: LineResult, alternatives: Alternatives | None = None) 
     limits = rating.limits if rating else result.outcome.nearest
     return {
         "tag": result.row.tag,
-        "row": result.row.number,
+        **row_document(result.row),
         "status": result.status,
         "outer_diameter_mm": number(line.outer_diameter, 1000) if line else None,
         "temperature_C": number(line.temperature) if line else None,
@@ -91,6 +92,10 @@ def line_document(result: LineResult, alternatives: Alternatives | None = None) 
         "explanation": result.explanation,
         "advice": list(result.advice),
     }
+
+
+def row_document(row: Row) -> dict[str, Any]:
+    return {"row": row.number, "sheet": row.sheet or None}
 
 
 def totals_document(totals: Totals) -> dict[str, Any]:

@@ -16,7 +16,7 @@ _COLUMNS = ("tag", "row", "status", "insulation", "thicknesses_mm", *_NUMBERS, "
 
 
 def to_frame(results: Results) -> pd.DataFrame:
-    frame = pd.DataFrame([_record(line) for line in results.lines], columns=_COLUMNS)
+    frame = pd.DataFrame([_record(line) for line in results.lines], columns=(*_COLUMNS, "sheet"))
     return frame.astype(dict.fromkeys((*_NUMBERS, *_OF_A_PIPE), float))
 
 

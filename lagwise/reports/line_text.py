@@ -6,6 +6,7 @@ from lagwise.materials.pipes import NPS_BY_DN
 from lagwise.optimizer.line import Line
 from lagwise.study.measures import Units
 from lagwise.study.results import Results
+from lagwise.study.study import Study
 
 _DN_BY_NPS = {nps: dn for dn, nps in NPS_BY_DN.items()}
 
@@ -17,10 +18,16 @@ def size_text(line: Line, units: Units) -> str:
     return "" if line.outer_diameter is None else f"Ø {units.text('thickness', line.outer_diameter)}"
 
 
-def warnings_by_row(results: Results) -> dict[int, list[str]]:
-    found: dict[int, list[str]] = {}
+def warnings_by_row(results: Results) -> dict[int | str, list[str]]:
+    """By `Row.key`."""
+    study = results.study
+    found: dict[int | str, list[str]] = {}
     for problem in results.problems:
-        if problem.level == "warning" and problem.sheet == results.study.sheet:
+        if problem.level == "warning" and problem.sheet in study.sheet_names:
             for row in problem.rows:
-                found.setdefault(row, []).append(problem.message)
+                found.setdefault(f"{problem.sheet}!{row}" if study.list_sheets else row, []).append(problem.message)
     return found
+
+
+def sheets_text(study: Study) -> str:
+    return f"sheet{'s' * (len(study.sheet_names) > 1)} {', '.join(study.sheet_names)}"

@@ -86,7 +86,7 @@ class Schedule:
             yield result.explanation
         if result.row.line and result.rating:
             yield from self._general_notes(result.row.line, result.rating)
-        yield from self._warnings.get(result.row.number, ())
+        yield from self._warnings.get(result.row.key, ())
 
     def _general_notes(self, line: Line, rating: Rating) -> Iterator[str]:
         if rating.retrofit:

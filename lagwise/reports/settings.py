@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from lagwise.inputs.lines.resolve import setting
+from lagwise.reports.line_text import sheets_text
 from lagwise.reports.text import counted
 from lagwise.study.fields import FIELDS, Field
 from lagwise.study.results import Results
@@ -32,7 +33,7 @@ def settings_used(results: Results) -> Iterator[tuple[str, str, str]]:
             yield name, field.text(study.overrides[name], study.units), "set for the run, on every line"
             continue
         if own[name] and name != "tag":
-            yield name, f"its own, on {counted(own[name], 'line')}", f"sheet {study.sheet}"
+            yield name, f"its own, on {counted(own[name], 'line')}", sheets_text(study)
         for code, values in study.codes.items():
             if name in values:
                 yield name, field.text(values[name], study.units), f"Codes, for purpose {code}"

@@ -88,6 +88,8 @@ class Typed:
     chosen_by: Command | None = None
     # The settings that come from a result workbook's record, and not from its Settings sheet.
     recorded: frozenset[str] = frozenset()
+    # Where a result workbook was made from several sheets: the one that each row of its Lines first came from.
+    origins: Mapping[int, str] = _field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -130,24 +132,45 @@ class Study:
         return material_index(self.catalog)
 
     @cached_property
-    def _letters(self) -> Mapping[str, Mapping[str | None, str]]:
-        """By `Row.sheet`, then by field."""
-        on_sheets = (ListSheet("", tuple(column.letter for column in self.columns)), *self.list_sheets)
-        return {
-            sheet.name: {c.field: at for c, at in zip(self.columns[::-1], sheet.letters[::-1], strict=True) if at}
-            for sheet in on_sheets
-        }
+    def _letters(self) -> Mapping[str, Mapping[str | None, Mapping[int, str]]]:
+        """By `Row.sheet`, by field, then by the column's place in `columns`."""
+        found: dict[str, dict[str | None, dict[int, str]]] = {}
+        for sheet in (ListSheet("", tuple(column.letter for column in self.columns)), *self.list_sheets):
+            own = found[sheet.name] = {}
+            for place, (column, letter) in enumerate(zip(self.columns, sheet.letters, strict=True)):
+                if letter:
+                    own.setdefault(column.field, {})[place] = letter
+        return found
 
     def cell(self, row: Row, field: str) -> str:
         """The address of a row's cell for a field; of its first cell where the list has no such column."""
-        first = "A" if row.sheet or not self.columns else self.columns[0].letter
-        return f"{self._letters[row.sheet].get(field, first)}{row.number}" if self.columns else ""
+        if not self.columns:
+            return ""
+        letters = self._letters[row.sheet].get(field) or {0: "A" if row.sheet else self.columns[0].letter}
+        filled = (letter for place, letter in letters.items() if row.cells[place : place + 1] not in ((), (None,)))
+        return f"{next(filled, next(iter(letters.values())))}{row.number}"
+
+    def column_place(self, place: int) -> str:
+        """Where one of `columns` stands: C, or North!C, South!D where the sheets differ."""
+        letters = {sheet.name: sheet.letters[place] for sheet in self.list_sheets}
+        if len(set(letters.values())) < 2:
+            return next(iter(letters.values()), "") or self.columns[place].letter
+        return ", ".join(f"{name}!{letter}" for name, letter in letters.items() if letter)
+
+    @property
+    def sheet_names(self) -> tuple[str, ...]:
+        """Of all that hold lines."""
+        return tuple(sheet.name for sheet in self.list_sheets) or (self.sheet,)
 
     def has_column(self, row: Row, field: str) -> bool:
         return field in self._letters[row.sheet]
 
     def sheet_of(self, row: Row) -> str:
         return row.sheet or self.sheet
+
+    def origin_of(self, row: Row) -> str:
+        """The sheet of the user's own list that it came from, if that list ran over several."""
+        return row.sheet or self.typed.origins.get(row.number, "")
 
     def problem(self, level: Level, message: str, row: Row, field: str = "tag") -> Problem:
         """A problem with one row, placed at its cell for this field."""

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from lagwise.inputs.files.kinds import FileKind
+from lagwise.inputs.lists.choosing import SheetNames
 from lagwise.reports.text import one_line
 from lagwise.study.results import AnyCommand
 
@@ -23,10 +24,10 @@ class Order:
     name: str  # the user's name for the file: only ever shown
     settings: dict[str, str] = field(default_factory=dict)
     columns: dict[str, str] = field(default_factory=dict)
-    sheet: str | None = None
+    sheet: SheetNames = None
     vary: list[str] = field(default_factory=list)
     old_name: str | None = None  # for `compare`: the user's name for the earlier revision
-    old_sheet: str | None = None
+    old_sheet: SheetNames = None
 
     @property
     def stem(self) -> str:

@@ -6,12 +6,14 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from itertools import islice
+from dataclasses import replace
+from itertools import groupby, islice
 from pathlib import Path
 from typing import Any, get_args
 
 from lagwise.inputs.cells.cells import as_text
-from lagwise.inputs.sheets.finding import OwnHeaders, find_lines
+from lagwise.inputs.lists.choosing import find_lines, sheet_names
+from lagwise.inputs.sheets.finding import OwnHeaders
 from lagwise.inputs.sheets.records import kind_of
 from lagwise.inputs.sheets.settings import read_columns
 from lagwise.reports.document import problem_document
@@ -63,20 +65,24 @@ def _as_read(study: Study) -> dict[str, Any]:
     used = sum(column.field is not None for column in study.columns)
     invalid = sum(row.status == "invalid" for row in study.rows)
     lines = counted(len(study.rows), "line") + (f", {invalid:,} invalid" if invalid else "")
+    columns = [replace(column, letter=study.column_place(place)) for place, column in enumerate(study.columns)]
+    sampled = (row for _, own in groupby(study.rows, lambda row: row.sheet) for row in islice(own, _SAMPLED_ROWS))
     return {
-        "sheet": study.sheet,
+        "chosen": study.sheet_names,
         "summary": f"{lines}; {used} of {counted(len(study.columns), 'column')} used",
-        "columns": _columns(study.columns, [row.cells for row in study.rows[:_SAMPLED_ROWS]], study.units.currency),
+        "columns": _columns(columns, [row.cells for row in sampled], study.units.currency),
     }
 
 
 def _headers_alone(order: Order, book: Book) -> dict[str, Any]:
     named = [*read_columns(book, []), *((header, name, "", "") for header, name in order.columns.items())]
     with suppress(InputError):
-        if table := find_lines(book, OwnHeaders(named, Units(), []), order.sheet, []):
+        parts = find_lines(book, OwnHeaders(named, Units(), []), sheet_names(order.sheet), [])
+        if parts:
+            table = min((part.table for part in parts), key=lambda table: len(table.fields))
             columns = [Column(h.letter, h.text, h.match.field.name if h.match else None, "") for h in table.headings]
             return {
-                "sheet": table.sheet.name,
+                "chosen": sheet_names(order.sheet) or [table.sheet.name] * (len(parts) == 1),
                 "columns": _columns(columns, table.body()[1][:_SAMPLED_ROWS], Units().currency),
             }
     return {}
@@ -90,7 +96,7 @@ def _columns(columns: Sequence[Column], rows: Sequence[Sequence[Any]], currency:
             **vars(column),
             "header": one_line(column.header),
             "key": column.header
-            if column.header and repeats[column.header.casefold()] == 1
+            if column.header and (repeats[column.header.casefold()] == 1 or not column.letter.isalpha())
             else f"column {column.letter}",
             "units": _unit_choices(column, currency),
             "samples": _samples(row[index] for row in rows),

@@ -52,6 +52,7 @@ class Limit(_Answer):
 class _Line(_Answer):
     tag: str
     row: int
+    sheet: str | None = Field(description="Where the list runs over several.")
     status: LineStatus
     outer_diameter_mm: float | None
     temperature_C: float | None
@@ -124,25 +125,25 @@ class Upload(BaseModel):
     command: AnyCommand = "design"
     settings: list[str] = Field([], alias="set", description='Each as "wind=10 mph".')
     column: list[str] = Field([], description='Each as "Op Temp=temperature".')
-    sheet: str = Field("", description="The sheet that holds the lines.")
+    sheet: list[str] = Field([], description="Each sheet that holds lines.")
     vary: list[str] = Field([], description='For sweep. Each as "energy price=0.02 to 0.10 step 0.02".')
     old: UploadFile | None = Field(None, description="For compare: the earlier revision of `file`.")
-    old_sheet: str = Field("", description="For compare: the sheet of `old`, where that is not `sheet`.")
+    old_sheet: list[str] = Field([], description="For compare: those of `old`, where they are not `sheet`.")
 
     def order(self) -> Order:
         if self.vary and self.command != "sweep":
             raise InputError(f'"vary" is for sweep, not for {self.command}. Leave it out.')
-        if (self.old or self.old_sheet) and self.command != "compare":
+        if (self.old or any(self.old_sheet)) and self.command != "compare":
             raise InputError(f'"old" and "old_sheet" are for compare, not for {self.command}. Leave them out.')
         return Order(
             self.command,
             shown_name(self.file.filename),
             pairs(self.settings, "set", "wind=10 mph"),
             pairs(self.column, "column", "Op Temp=temperature"),
-            self.sheet or None,
+            list(filter(None, self.sheet)),
             self.vary,
             shown_name(self.old.filename) if self.old else None,
-            self.old_sheet or None,
+            list(filter(None, self.old_sheet)),
         )
 
 

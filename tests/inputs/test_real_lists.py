@@ -25,15 +25,6 @@ def test_the_sheet_whose_headers_fit_is_read(workbook):
     assert (study.sheet, lines(study, "temperature")) == ("LDT", [180])
 
 
-def test_two_fitting_sheets_need_a_choice(workbook):
-    path = workbook(North=[HEADER, LINE], South=[HEADER, ["L-2", 2, 90]])
-    with pytest.raises(InputError, match=r"'North', 'South'.*--sheet"):
-        read_study(path, "design")
-    assert lines(read_study(path, "design", sheet="south"), "temperature") == [90]
-    with pytest.raises(InputError, match="no sheet 'West'"):
-        read_study(path, "design", sheet="West")
-
-
 def test_title_block_units_row_and_repeated_header(read_list):
     top = [["ACME WORKS"], ["Project:", "Line size review", "Rev", 2], [], ["Line No.", "Size", "Temp", "Length"]]
     units = ["-", "mm", "°F", "ft"]

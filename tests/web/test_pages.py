@@ -86,11 +86,30 @@ def test_a_list_with_no_known_header_and_two_sheets_can_be_mended(page, visit, t
     visit("/")
     page.set_input_files("#file", tmp_path / "liste.xlsx")
     expect(page.locator("#file-problems")).to_contain_text('under "Read as"')
-    page.get_by_label("The lines are on sheet").select_option("Liste")
+    for name, wanted in (("Sheet", False), ("Liste", True)):
+        page.get_by_role("checkbox", name=name).set_checked(wanted)
     expect(page.locator("#order")).to_have_attribute("aria-busy", "false")
     page.locator("#column-A").select_option("size")
     page.locator("#column-C").select_option("temperature")
     expect(page.locator("#reading-summary")).to_have_text("1 line; 2 of 3 columns used")
+
+
+def test_revisions_are_asked_about_and_several_sheets_can_be_ticked(page, visit, tmp_path):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, tag in (("March", "A"), ("June", "A"), ("Yard", "B")):
+        sheet = book.create_sheet(name)
+        for row in (["tag", "size", "temperature [°C]"], [tag, 4, 200]):
+            sheet.append(row)
+    book.save(tmp_path / "site.xlsx")
+    visit("/")
+    page.set_input_files("#file", tmp_path / "site.xlsx")
+    expect(page.locator("#file-problems")).to_contain_text("look like revisions")
+    for name in ("June", "Yard"):
+        page.get_by_role("checkbox", name=name).check()
+    expect(page.locator("#reading-summary")).to_contain_text("2 lines")
+    page.locator("#start").click()
+    expect(page.frame_locator("iframe").locator(".statuses")).to_contain_text("2 optimal")
 
 
 def test_a_dropped_bad_file_says_why_and_the_demo_still_opens(page, visit):

@@ -55,7 +55,7 @@ class Draft:
         self.values[name] = LINE_FIELDS[name].default
 
     def say(self, level: Literal["error", "warning", "note"], name: str, message: str) -> None:
-        problem = Problem(level, message, self.study.sheet, self.study.cell(self.row, name), (self.row.number,))
+        problem = self.study.problem(level, message, self.row, name)
         (self.errors if level == "error" else self.problems).append(problem)
 
     def refuse(self, name: str, message: str) -> None:

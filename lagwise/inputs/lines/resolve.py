@@ -68,7 +68,7 @@ def resolve_row(study: Study, row: Row, changes: Mapping[str, Any] | None = None
     parts |= oversize(draft, shape, parts["size"], diameter)
     parts |= rules_in_force(draft, parts)
     if draft.errors:
-        reason = " ".join(_placed(error) for error in draft.errors)
+        reason = " ".join(_placed(error, row) for error in draft.errors)
         return _with(row, None, "invalid", reason), draft.errors
     parts |= {attribute: draft.values[name] for attribute, name in _SAME_NAME.items() if attribute not in parts}
     return _with(row, Line(**parts), None, ""), draft.problems
@@ -103,6 +103,8 @@ def effective_value(study: Study, row: Row, name: str) -> tuple[Any, Origin]:
 def _why_skipped(draft: Draft) -> str:
     if draft.row.deleted:
         return "The list marks this line as deleted."
+    if draft.row.left_out:
+        return draft.row.left_out
     if SKIP in draft.given:
         return f"Its purpose code {quoted(draft.purpose)} means that it is not insulated."
     disturbed = draft.study.command == "transient" and draft.given.keys() & {"swing", "initial temperature"}
@@ -118,10 +120,10 @@ def _why_skipped(draft: Draft) -> str:
     return ""
 
 
-def _placed(problem: Problem) -> str:
-    place = f"{problem.sheet}!{problem.cell}" if problem.sheet == "Layers" else problem.cell
+def _placed(problem: Problem, row: Row) -> str:
+    place = f"{problem.sheet}!{problem.cell}" if problem.sheet == "Layers" or row.sheet else problem.cell
     return f"{place}: {problem.message}" if place else problem.message
 
 
 def _with(row: Row, line: Line | None, status: Literal["invalid", "skipped"] | None, reason: str) -> Row:
-    return Row(row.number, row.tag, row.cells, row.values, row.layers, line, status, reason, row.faults, row.deleted)
+    return Row(**{**vars(row), "line": line, "status": status, "reason": reason})

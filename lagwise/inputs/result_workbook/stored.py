@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -38,20 +38,20 @@ def read_stored(
     interpret: Callable[..., Study],
     settings: Mapping[str, Any],
     columns: Mapping[str, str] | None,
-    sheet: str | None,
+    wanted: Sequence[str],
 ) -> Study:
     """`interpret` is the ordinary reader, which is handed the sheets as the first run found them."""
     record = _record(book)
     if record["command"] == "table":
         raise InputError(f"This workbook holds a thickness table, and no list of lines. {_AGAIN}")
-    if sheet is not None and sheet.strip().lower() != names.LINES.lower():
+    if any(name.strip().lower() != names.LINES.lower() for name in wanted):
         raise InputError(f"A result workbook has its lines on the sheet {names.LINES}. Leave out --sheet.")
     sheets = {sheet.name: _unspelt(sheet, record["spelt"]) for sheet in book.sheets}
     if names.LINES not in sheets:
         raise InputError(f"This result workbook has lost its sheet {names.LINES}. Give the sheet that name again.")
     lines = StoredSheet(sheets[names.LINES], record["ours"]["key"])
     ours = {index for index, header in enumerate(lines.headers) if header in record["ours"]["all"]}
-    rating = command in RATING_COMMANDS
+    rating, origins = command in RATING_COMMANDS, record["origins"]
     kept = _still_set(record["set"], settings)
     # The lines are built as they were for the choice, so that the baseline and the retrofit stay the same.
     study = interpret(
@@ -62,6 +62,7 @@ def read_stored(
         lines=lambda own: _table(lines, ours, record, own),
         chosen_by=record["chosen_by"] if rating else None,
         made_with=_made_with(record, settings),
+        origins={number: origins[key] for number, key in lines.keys().items() if key in origins},
     )
     study = _without_columns(study, ours)
     if rating:
@@ -116,8 +117,9 @@ def _record(book: Book) -> Record:
             record = json.loads("".join(row[0][1:-1] for row in rows[2:] if row and row[0]))
             if version == 1:
                 record["made_with"] = _FORMAT_1_MADE_WITH
+            record.setdefault("origins", {})
             needed = ("command", "chosen_by", "units", "set", "reports", "inputs", "columns", "ours", "spelt")
-            return {name: record[name] for name in (*needed, "as_listed", "layers", "made_with")}
+            return {name: record[name] for name in (*needed, "as_listed", "layers", "made_with", "origins")}
     except (ValueError, LookupError, TypeError) as error:
         raise InputError(f"The hidden sheet {quoted(names.RECORD)} has been changed. {_AGAIN}") from error
     raise InputError(

@@ -1,4 +1,4 @@
-"""Which sheet holds the lines, and what the user has said its headers mean."""
+"""What the user has said the headers of the list mean."""
 
 from __future__ import annotations
 
@@ -8,19 +8,13 @@ from dataclasses import replace
 from lagwise.inputs.cells.cells import quoted, tidy
 from lagwise.inputs.cells.sizes import series_named
 from lagwise.inputs.sheets.headers import Match, match_stacked, split_unit, unit_fits
-from lagwise.inputs.sheets.records import SIDE_SHEETS, kind_of
 from lagwise.inputs.sheets.settings import field_named, unknown_name
-from lagwise.inputs.sheets.table import SheetTable, find_table
-from lagwise.materials.names import nearest_names
-from lagwise.study.book import Book, Sheet
+from lagwise.inputs.sheets.table import SheetTable
 from lagwise.study.measures import Units
-from lagwise.study.problems import InputError, Problem
+from lagwise.study.problems import Problem
 
 CHOSEN = -1  # the rank of a match that the user made
 _IGNORE = ("", "-", "ignore", "ignored", "none", "not used", "unused")
-_TEMPERATURES = {"temperature", "design temperature", "steam pressure"}
-_OF_TEMPLATE = ("Help", "Lists")
-_SIZES = {"size", "outer diameter", "shape"}
 
 
 def _key(header: str) -> str:
@@ -76,11 +70,12 @@ class OwnHeaders:
     def ignored(self, header: str, letter: str) -> bool:
         return bool(self._keys((header,), letter))
 
-    def missing(self, table: SheetTable) -> list[Problem]:
+    def missing(self, tables: Iterable[SheetTable]) -> list[Problem]:
         """The headers that were named but are not there. A Columns sheet may serve several files."""
-        present = {key for heading in table.headings for key in self._keys((heading.text,), heading.letter)}
-        chosen = [_key(heading.text) for heading in table.headings if heading.match and heading.match.rank == CHOSEN]
-        headers = ", ".join(quoted(heading.text) for heading in table.headings[:40] if heading.text)
+        headings = [heading for table in tables for heading in table.headings]
+        present = {key for heading in headings for key in self._keys((heading.text,), heading.letter)}
+        chosen = [_key(heading.text) for heading in headings if heading.match and heading.match.rank == CHOSEN]
+        headers = ", ".join(dict.fromkeys(quoted(heading.text) for heading in headings[:40] if heading.text))
         return [
             Problem(
                 "warning" if sheet else "error",
@@ -91,35 +86,3 @@ class OwnHeaders:
             for key, (header, sheet, cell) in self.places.items()
             if key not in present and not any(key in text for text in chosen)
         ]
-
-
-def find_lines(book: Book, headers: OwnHeaders, wanted: str | None, problems: list[Problem]) -> SheetTable | None:
-    """The table of lines; None where no sheet has one."""
-
-    def table_of(sheet: Sheet) -> SheetTable | None:
-        return find_table(sheet, headers.match, at_top=book.path is None)
-
-    if wanted is not None:
-        named = [sheet for sheet in book.sheets if _key(sheet.name) == _key(wanted)]
-        if not named:
-            raise InputError(f"There is no sheet {quoted(wanted)}. The sheets are {_listed(book.sheets)}.")
-        return table_of(named[0])
-    tables = [table for sheet in book.sheets if kind_of(sheet) in ("", "Lines") and (table := table_of(sheet))]
-    ours = [table for table in tables if kind_of(table.sheet) and table.fields]
-    fitting = [table for table in tables if table.fields & _TEMPERATURES and table.fields & (_SIZES | {"tag"})]
-    fitting = [table for table in fitting if table.body()[0]] if len(fitting) > 1 else fitting
-    if len(fitting) > 1 and not ours:
-        sheets = _listed(table.sheet for table in fitting)
-        raise InputError(f"Several sheets look like a line list: {sheets}. Choose one with --sheet.")
-    best = next(iter(ours or fitting), None) or max(tables, key=lambda table: len(table.fields), default=None)
-    for table in tables:
-        if table is not best and (table.sheet.name not in _OF_TEMPLATE or table.fields & _TEMPERATURES):
-            meant = nearest_names(table.sheet.name, SIDE_SHEETS, 0.8)
-            doubtful = meant or book.path is None or any(table is other for other in fitting)
-            message = "This sheet was not read." + (f" If it means {meant[0]}, give it that name." if meant else "")
-            problems.append(Problem("warning" if doubtful else "note", message, table.sheet.name))
-    return best
-
-
-def _listed(sheets: Iterable[Sheet]) -> str:
-    return ", ".join(quoted(sheet.name) for sheet in sheets)

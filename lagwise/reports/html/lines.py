@@ -64,7 +64,7 @@ _of_other = _reader("heat_loss", "installed_cost", "lifecycle_cost", "broken")
 
 def line_data(result: LineResult, results: Results) -> dict[str, Any]:
     """What `Lagwise.showLine` takes for one of `results.lines`, ready to be sent as JSON."""
-    warnings = warnings_by_row(results).get(result.row.number, ())
+    warnings = warnings_by_row(results).get(result.row.key, ())
     shared = context(results.study, basis.stated(results))
     record = line_record(result, results.study, for_reports(results), warnings)
     return {"context": plain(shared), "line": plain(record, rounded=True)}
@@ -112,7 +112,7 @@ def line_record(
     row, outcome, units = result.row, result.outcome, study.units
     record: dict[str, Any] = {
         "tag": visible(row.tag),
-        "place": "" if study.command == "table" else f"row {row.number} of {visible(study.sheet)}",
+        "place": "" if study.command == "table" else f"row {row.number} of {visible(study.sheet_of(row))}",
         "status": result.status,
         "explanation": result.explanation,
         "advice": result.advice,

@@ -74,7 +74,7 @@ def _reading_needs_a_look(results: Results) -> bool:
     """A code is not known, or something was said of the list's columns, which belongs to no row."""
     study = results.study
     unknown = any(code_values(code, study.codes, study.settings) is None for code in study.code_readings)
-    return unknown or any(problem.sheet == study.sheet and not problem.rows for problem in study.problems)
+    return unknown or any(problem.sheet in study.sheet_names and not problem.rows for problem in study.problems)
 
 
 def _batches(results: Results, added: Additions) -> Iterator[str]:
@@ -85,7 +85,7 @@ def _batches(results: Results, added: Additions) -> Iterator[str]:
                 result,
                 results.study,
                 alternatives,
-                warnings.get(result.row.number, ()),
+                warnings.get(result.row.key, ()),
                 added.line_notes.get(index, ()),
                 added.line_charts.get(index, ()),
             )

@@ -33,10 +33,10 @@ def counterparts(old: Revision, new: Revision) -> dict[int, int]:
 
 
 def _by_tag(revision: Revision) -> dict[str, list[int]]:
-    """A row that is marked as deleted is no longer a line of its revision."""
+    """A row that is marked as deleted, or left out, is no longer a line of its revision."""
     places = defaultdict(list)
     for place, (row, tag) in enumerate(zip(revision.study.rows, revision.tags, strict=True)):
-        if not row.deleted:
+        if not row.deleted and not row.left_out:
             places[tag_key(tag)].append(place)
     return places
 

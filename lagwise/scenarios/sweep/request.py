@@ -42,10 +42,8 @@ class SweepRequest:
         return list(product(*each)) if each else []
 
 
-def said(level: Any, axis: Axis, message: str, rows: Sequence[int] = ()) -> Problem:
+def said(level: Any, axis: Axis, message: str) -> Problem:
     """A problem with an axis, placed at its cell where it has one."""
-    if rows:
-        return Problem(level, message, rows=tuple(rows))
     return Problem(level, message, "Sweeps" if axis.cell else "", axis.cell)
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import groupby
 from typing import Any
 
 from lagwise.inputs.lines.resolve import effective_value, setting
@@ -92,8 +93,12 @@ def _thicknesses(axis: Axis, row: Row, present: Design | None) -> dict[int, floa
 
 
 def _doubts(study: Study, axis: Axis, found: Mapping[int, Any]) -> Iterator[Problem]:
-    def rows(test: Any) -> list[int]:
-        return [study.rows[index].number for index, own in found.items() if study.rows[index].line and test(own)]
+    def rows(test: Any) -> list[Row]:
+        return [study.rows[index] for index, own in found.items() if study.rows[index].line and test(own)]
+
+    def on_rows(message: str, touched: list[Row]) -> Iterator[Problem]:
+        for sheet, own in groupby(touched, lambda row: row.sheet):
+            yield Problem("warning", message, sheet, rows=tuple(row.number for row in own))
 
     what = "such layer" if axis.target == "layer" else "value of their own"
     if lacking := rows(lambda own: own is _LACKS):
@@ -101,10 +106,10 @@ def _doubts(study: Study, axis: Axis, found: Mapping[int, Any]) -> Iterator[Prob
             remedy = "Give it on the Layers sheet." if axis.target == "layer" else "Give plain values, not changes."
             yield said("error", axis, f"'{axis.name}' cannot be varied: the lines have no {what}. {remedy}")
         else:
-            yield said("warning", axis, f"'{axis.name}' is not varied on lines that have no {what}.", lacking)
+            yield from on_rows(f"'{axis.name}' is not varied on lines that have no {what}.", lacking)
     if axis.mode == "scale" and (zero := rows(lambda own: own == 0)):
         message = f"'{axis.name}' is 0 on some lines, so a change in % does nothing there. Give plain values."
-        yield said("warning", axis, message, zero)
+        yield from on_rows(message, zero)
     if axis.target == "line" and axis.field.name in ("insulation", "thickness"):
         message = (
             f"'{axis.name}' is what is on the line now: as in design, it sets the baseline, and a choice only with "

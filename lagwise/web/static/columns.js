@@ -35,8 +35,11 @@ function unitChoice({ letter, header, key, field, unit, units }, correct) {
   return element("select", { id: `unit-${letter}`, class: "unit", "aria-label": `Unit of ${header || key}`, change }, options);
 }
 
-function showSheets(sheets, chosen) {
-  byId("sheet-choice").hidden = sheets.length < 2;
-  byId("sheet").replaceChildren(...present([!chosen && new Option("choose one", ""), sheets.map((name) => new Option(name, name))]));
-  byId("sheet").value = chosen ?? "";
+function showSheets(offered, chosen = []) {
+  const focused = byId("sheets").contains(document.activeElement) && document.activeElement.id;
+  const choice = (name, index) =>
+    element("label", {}, element("input", { type: "checkbox", id: `sheet-${index}`, value: name, checked: chosen.includes(name) }), name);
+  byId("sheet-choice").hidden = offered.length < 2;
+  byId("sheets").replaceChildren(...offered.map(choice));
+  if (focused) byId(focused)?.focus();
 }

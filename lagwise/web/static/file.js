@@ -3,7 +3,7 @@
 const order = byId("order");
 const corrections = new Map();
 let file = null;
-let sheet = "";
+let sheets = [];
 let readings = 0;
 let orders = 0;
 
@@ -14,7 +14,7 @@ function orderForm({ toRun = false } = {}) {
   const rows = (id) => byId(id).value.split("\n").filter((row) => row.trim());
   form.append("file", file);
   form.append("command", command);
-  form.append("sheet", sheet);
+  for (const name of sheets) form.append("sheet", name);
   for (const [header, name] of corrections) form.append("column", `${header}=${name}`);
   for (const row of rows("set")) form.append("set", row);
   if (command === "sweep") for (const row of rows("vary")) form.append("vary", row);
@@ -29,7 +29,8 @@ async function take(name, load) {
   // A file of the same name is the same list, mended, so the choices made for it stay.
   if (name !== file?.name) {
     corrections.clear();
-    sheet = byId("set").value = byId("vary").value = "";
+    sheets = [];
+    byId("set").value = byId("vary").value = "";
   }
   order.hidden = true;
   byId("file-name").textContent = name;
@@ -77,7 +78,7 @@ async function read() {
   byId("reading-summary").textContent = reading.summary ?? "";
   if (reading.columns?.length || reading.sheets?.length > 1) {
     order.hidden = false;
-    showSheets(reading.sheets, reading.sheet);
+    showSheets(reading.sheets, sheets.length ? sheets : reading.chosen);
     showColumns(reading.columns ?? [], correct);
   } else if (byId("set").value || byId("vary").value) {
     order.hidden = false; // the fault may lie in these
@@ -105,11 +106,11 @@ async function reread() {
 }
 
 /** Whether any choice was for a sheet or column that the file no longer has. */
-function dropStaleChoices({ sheets, columns }) {
+function dropStaleChoices({ sheets: offered, columns }) {
   const stale = [...corrections.keys()].filter((key) => columns && !columns.some((column) => column.key === key));
   for (const key of stale) corrections.delete(key);
-  const sheetHasGone = sheet && sheets && !sheets.includes(sheet);
-  if (sheetHasGone) sheet = "";
+  const sheetHasGone = offered && sheets.some((name) => !offered.includes(name));
+  if (sheetHasGone) sheets = [];
   return sheetHasGone || stale.length > 0;
 }
 
@@ -145,10 +146,11 @@ byId("file").addEventListener("change", ({ target }) => {
   if (target.files.length) takeChosen(target.files[0]);
   target.value = ""; // so that the same file can be chosen again, once it is mended
 });
-byId("sheet").addEventListener("change", ({ target }) => {
-  sheet = target.value;
+byId("sheets").addEventListener("change", () => {
+  sheets = [...byId("sheets").querySelectorAll(":checked")].map((box) => box.value);
   corrections.clear();
-  reread();
+  if (sheets.length) reread();
+  else withdraw(); // the next tick says which
 });
 order.addEventListener("change", ({ target }) => {
   showCommand();

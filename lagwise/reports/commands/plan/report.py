@@ -37,7 +37,7 @@ def extend_json(results: Results, document: dict[str, Any]) -> None:
         "nearest": [{"name": need.name, "value": need.value} for need in summary.remedy.needs],
         "nearest_together": summary.remedy.together,
         "materials": list(summary.materials),
-        "work_list": [job.line.row.number for job in work_list(results)],
+        "work_list": [job.line.row.key for job in work_list(results)],
     }
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from lagwise.reports.commands.sweep.samples import verdict
 from lagwise.reports.commands.sweep.view import View
-from lagwise.reports.document import limit_document, number, totals_document
+from lagwise.reports.document import limit_document, number, row_document, totals_document
 from lagwise.reports.figures import FIGURES
 from lagwise.scenarios.sweep.axes import Axis
 from lagwise.scenarios.sweep.designs import Design, breaches
@@ -83,7 +83,7 @@ def _line(view: View, point: int, line: int) -> dict[str, Any]:
         }
     return {
         "tag": view.tag(line),
-        "row": view.row(line),
+        **row_document(view.results.lines[line].row),
         "status": cell.words.status,
         "outer_diameter_mm": number(figures["outer_diameter"], 1000),
         "temperature_C": number(figures["temperature"]),

@@ -47,8 +47,8 @@ class View:
     def tag(self, line: int) -> str:
         return self.results.lines[line].row.tag
 
-    def row(self, line: int) -> int:
-        return self.results.lines[line].row.number
+    def row(self, line: int) -> int | str:
+        return self.results.lines[line].row.key
 
     def name(self, design: Design | None, status: str = "", also: Design | None = None) -> str:
         """A design in words. A thickness that is not the same in `also` is left out."""

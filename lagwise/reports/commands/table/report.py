@@ -9,7 +9,7 @@ from lagwise.optimizer.outcome import Rating
 from lagwise.reports.blocks import Additions, Chart, Heading, Marked, Table
 from lagwise.reports.commands.table import specification
 from lagwise.reports.commands.table.grid import grid_table, heat_map, thickness_grid
-from lagwise.reports.document import number
+from lagwise.reports.document import number, row_document
 from lagwise.reports.text import counted
 from lagwise.scenarios.table.cells import TableCell
 from lagwise.scenarios.table.uses import Use
@@ -57,7 +57,7 @@ def extend_json(results: Results, document: dict[str, Any]) -> None:
         "lines": [
             {
                 "tag": use.row.tag,
-                "row": use.row.number,
+                **row_document(use.row),
                 "status": _status(use),
                 "cell": use.cell.result.row.number - 1 if use.cell else None,
                 "reasons": list(use.faults),

@@ -1,0 +1,1 @@
+"""One list from the sheets that it runs over."""
