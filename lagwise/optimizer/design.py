@@ -10,7 +10,6 @@ from lagwise.optimizer.line import Line, LineError
 from lagwise.optimizer.outcome import Alternative, Outcome
 from lagwise.optimizer.rating.evaluator import Evaluator, Layers
 from lagwise.optimizer.rating.rate import rate_on
-from lagwise.optimizer.rating.thickness_curve import curve_of
 from lagwise.optimizer.rules import clauses_of
 from lagwise.optimizer.search.candidates import is_open
 from lagwise.optimizer.search.conflict import infeasible
@@ -27,12 +26,12 @@ _WORK_TO_EXPLAIN = 0.4
 
 
 def design_line(line: Line, detail: bool = True) -> Outcome:
-    """The best build-up. `detail` adds the runner-up, what the limits ruled out, the reasons why a line
-    is infeasible, and the curve for charts. Raises `LineError` where the line cannot be answered."""
+    """The best build-up. `detail` adds the runner-up, what the limits ruled out, and the reasons why a
+    line is infeasible. Raises `LineError` where the line cannot be answered."""
     if is_idle(line):
         return Outcome("skipped")
     if is_given(line):
-        return _as_given(Evaluator(line), line.layers, detail)
+        return _as_given(Evaluator(line), line.layers)
     search = open_search(line)
     evaluator, weights = search.evaluator, Weights.of(line, line.objective)
     found, terms = best_under_rules(search, weights, BEST_TWO if detail else BEST)
@@ -54,11 +53,10 @@ def design_line(line: Line, detail: bool = True) -> Outcome:
         ruled_out=ruled_out,
         detailed=search.work_left > 0,
         with_dark_jacket=_with_dark_jacket(search, weights, found[0]) if _surface_decides(line, ruled_out) else None,
-        curve=curve_of(evaluator, rating),
     )
 
 
-def check_line(line: Line, detail: bool = True) -> Outcome:
+def check_line(line: Line) -> Outcome:
     """Rate the line's `Layers` rows, or else its listed insulation, or else the bare line."""
     if is_idle(line):
         return Outcome("skipped")
@@ -67,7 +65,7 @@ def check_line(line: Line, detail: bool = True) -> Outcome:
             "A layer has no thickness, or is 'any', so there is nothing to rate. Fill it in, or use design."
         )
     evaluator = Evaluator(line)
-    return _as_given(evaluator, () if line.bare else line.layers or evaluator.fitted or line.insulation, detail)
+    return _as_given(evaluator, () if line.bare else line.layers or evaluator.fitted or line.insulation)
 
 
 def is_idle(line: Line) -> bool:
@@ -97,7 +95,7 @@ def open_search(line: Line) -> Search:
     return search
 
 
-def _as_given(evaluator: Evaluator, layers: Layers, detail: bool) -> Outcome:
+def _as_given(evaluator: Evaluator, layers: Layers) -> Outcome:
     unknown = sum(spec.find_k for spec in layers)
     if unknown > 1:
         raise LineError("Two layers have 'k = ?', and only one can be found. Give the other's k.")
@@ -109,12 +107,7 @@ def _as_given(evaluator: Evaluator, layers: Layers, detail: bool) -> Outcome:
             return Outcome("infeasible", conflict=limit_names(broken))
         layers, decided = with_k(layers, k), limit_names(broken)
     rating = rate_on(evaluator, layers)
-    return Outcome(
-        "optimal" if unknown else "ok" if rating.met else "fails",
-        rating,
-        conflict=decided,
-        curve=curve_of(evaluator, rating) if detail else None,
-    )
+    return Outcome("optimal" if unknown else "ok" if rating.met else "fails", rating, conflict=decided)
 
 
 def in_brief(evaluator: Evaluator, found: Found) -> Alternative:

@@ -193,6 +193,5 @@ class Outcome:
     conflict_clauses: tuple[Clause, ...] = ()  # the rules in that conflict
     lifted: tuple[Clause, ...] = ()  # rules that had to give way, for the line to have a design at all
     nearest: tuple[LimitCheck, ...] = ()  # each a limit, and the nearest value that the others allow
-    curve: Curve | None = None
     proved: bool = True  # the search covered every candidate
     detailed: bool = False  # `runner_up` and `ruled_out` were looked for; or `conflict` was narrowed to the end

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from lagwise.inputs.lines.resolve import setting
+from lagwise.optimizer.alike import alternatives_like
 from lagwise.optimizer.alternatives.of_design import alternatives_to
 from lagwise.optimizer.alternatives.records import Alternatives
 from lagwise.optimizer.line import Line
 from lagwise.optimizer.outcome import Outcome
-from lagwise.scenarios.run import in_threads
+from lagwise.scenarios.threads import once_for_alike
 from lagwise.study.fields import MOST_LINES_WITH_ALTERNATIVES
 from lagwise.study.results import Progress, Results
 
@@ -20,7 +21,15 @@ def for_reports(results: Results, progress: Progress | None = None) -> Mapping[L
     if results.alternatives or asked is False or results.command != "design" or (asked is None and is_long(results)):
         return results.alternatives
     designs = _designs(results)
-    found = in_threads(lambda pair: alternatives_to(*pair), list(designs.items()), "Finding alternatives", progress)
+
+    def adapted(line: Line, model: Line, found: Alternatives | None) -> Alternatives | None:
+        own, its = designs[line].rating, designs[model].rating
+        if found and own and its and own.specs == its.specs:
+            return alternatives_like(line, model, found)
+        return alternatives_to(line, designs[line])
+
+    stage = "Finding alternatives"
+    found = once_for_alike(lambda line: alternatives_to(line, designs[line]), adapted, list(designs), stage, progress)
     results.alternatives.update(dict(zip(designs, found, strict=True)))
     return results.alternatives
 

@@ -2,25 +2,21 @@
 
 from __future__ import annotations
 
-import os
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Sequence
 from importlib import import_module
-from typing import Any, TypeVar, cast
+from typing import Any, cast
 
+from lagwise.optimizer.alike import outcome_like
 from lagwise.optimizer.design import check_line, design_line
 from lagwise.optimizer.line import Line, LineError
 from lagwise.optimizer.outcome import Outcome
+from lagwise.scenarios.threads import in_threads, once_for_alike
 from lagwise.scenarios.wording.advice import advice, design_warnings, warnings
 from lagwise.scenarios.wording.explain import explain
 from lagwise.study.problems import Problem, merged
 from lagwise.study.results import LineResult, Progress, Results
 from lagwise.study.study import Row, Study
 
-Item = TypeVar("Item")
-Answer = TypeVar("Answer")
-
-_BATCH = 16
 # Loaded on use: some bring in Pyomo or SciPy.
 _COMMANDS = {
     "plan": "lagwise.scenarios.plan.command",
@@ -46,24 +42,34 @@ def solve_rows(
     progress: Progress | None = None,
     threads: int | None = None,
 ) -> tuple[list[LineResult], list[Problem]]:
-    """Design or rate each row. Identical lines are solved once."""
-    solver = check_line if check else design_line
-
-    def solve(line: Line) -> Outcome | LineError:
-        try:
-            return solver(line, detail)
-        except LineError as error:
-            return error
-
+    """Design or rate each row. Identical lines are solved once, and alike ones are searched once."""
     numbers: dict[Line, int] = {}
     places = [None if row.line is None else numbers.setdefault(row.line, len(numbers)) for row in rows]
-    outcomes = list(in_threads(solve, list(numbers), "Rating" if check else "Designing", progress, threads))
+    lines = list(numbers)
+    if check:  # with no search, a second thread would only wait for the first
+        outcomes = list(in_threads(lambda line: _or_error(check_line, line), lines, "Rating", progress, 1))
+    else:
+        outcomes = once_for_alike(
+            lambda line: _or_error(design_line, line, detail),
+            lambda line, model, own: _or_error(outcome_like, line, model, own) if isinstance(own, Outcome) else own,
+            lines,
+            "Designing",
+            progress,
+            threads,
+        )
     results, problems = [], []
     for row, place in zip(rows, places, strict=True):
         result, found = describe(study, row, None if place is None else outcomes[place])
         results.append(result)
         problems += found
     return results, problems
+
+
+def _or_error(solve: Callable[..., Outcome], *arguments: object) -> Outcome | LineError:
+    try:
+        return solve(*arguments)
+    except LineError as error:
+        return error
 
 
 def describe(study: Study, row: Row, outcome: Outcome | LineError | None) -> tuple[LineResult, list[Problem]]:
@@ -82,32 +88,3 @@ def describe(study: Study, row: Row, outcome: Outcome | LineError | None) -> tup
     result = LineResult(row, outcome, explain(line, outcome, units), tuple(advice(line, outcome, rating, units)))
     found = (*design_warnings(outcome, rating), *warnings(line, rating, units))
     return result, [problem("warning", *warning) for warning in found]
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def in_threads(
-    work: Callable[[Item], Answer],
-    items: Sequence[Item],
-    stage: str,
-    progress: Progress | None,
-    threads: int | None = None,
-) -> Iterator[Answer]:
-    """In order. The compiled search frees the interpreter's lock; the rest does not, so few threads help."""
-    batches = [items[start : start + _BATCH] for start in range(0, len(items), _BATCH)]
-    threads = min(threads or min(cores(), 4), len(batches))
-    pool = ThreadPoolExecutor(threads) if threads > 1 else None
-    done = 0
-    try:
-        if progress:
-            progress(stage, 0, len(items))
-        for answers in (pool.map if pool else map)(lambda batch: [work(item) for item in batch], batches):
-            done += len(answers)
-            if progress:
-                progress(stage, done, len(items))
-            yield from answers
-    finally:
-        if pool:
-            pool.shutdown(wait=False, cancel_futures=True)

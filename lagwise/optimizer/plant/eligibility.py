@@ -11,7 +11,6 @@ from lagwise.optimizer.plant.control import RunControl
 from lagwise.optimizer.plant.plant import Plant
 from lagwise.optimizer.plant.pool import COST, CandidatePool, Choice, Stopped, materials_bought, weighing_only
 from lagwise.optimizer.rating.rate import rate_on
-from lagwise.optimizer.rating.thickness_curve import curve_of
 
 # A search holds some 150 kB. The lines beyond this many open theirs again for each use.
 _MOST_SEARCHES = 4000
@@ -70,6 +69,4 @@ def plant_of(lines: Sequence[Line], entries: dict[Line, LineEntry], control: Run
 def outcome_of(pool: CandidatePool, choice: Choice, status: Status) -> Outcome:
     evaluator = pool.search().evaluator
     rating = rate_on(evaluator, choice.found.layers, choice.found.chosen, pool.lifted)
-    return Outcome(
-        status, rating, curve=curve_of(evaluator, rating), lifted=tuple(pool.lifted), proved=status == "optimal"
-    )
+    return Outcome(status, rating, lifted=tuple(pool.lifted), proved=status == "optimal")

@@ -21,7 +21,7 @@ from lagwise.optimizer.rating.pack_line import bare_radius, bore_radius, conditi
 from lagwise.optimizer.rating.records import SHARE, Condition, Figures, Layer, ModelArrays, PackedLine, row_of
 from lagwise.optimizer.rules import broken_by, objections
 from lagwise.thermal.geometry import area, volume
-from lagwise.thermal.records import Floats, Records, pack, uncompiled, unpack, zeros
+from lagwise.thermal.records import Floats, Records, joined, pack, uncompiled, unpack, zeros
 from lagwise.thermal.surface import coefficients
 
 Layers = tuple[LayerSpec, ...]
@@ -126,7 +126,7 @@ class Evaluator:
         """For compiled code to rate up to `layers` of these options."""
         stack = new_stack(self.line.wall, self.packed.bare_radius, layers)
         if self.packed.bare_wall_steps:
-            stack = np.roll(stack, -1)
+            stack = joined([stack[1:], stack[:1]])
         return ModelArrays(*self._arrays, options.curves, options.records, stack, zeros(Figures, rows))
 
     def run(

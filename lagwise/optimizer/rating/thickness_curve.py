@@ -12,7 +12,7 @@ from lagwise.optimizer.line import is_insulating
 from lagwise.optimizer.outcome import Curve, LayerResult, Rating
 from lagwise.optimizer.rating.evaluator import Evaluator
 
-_SHARES = np.concatenate([[0.004, 0.012, 0.025], np.linspace(0.04, 1, 25)])
+_SHARES = (0.004, 0.012, 0.025, *(step / 25 for step in range(1, 26)))
 
 
 def curve_of(evaluator: Evaluator, rating: Rating) -> Curve | None:
@@ -25,18 +25,17 @@ def curve_of(evaluator: Evaluator, rating: Rating) -> Curve | None:
     layer = rating.layers[number]
     farthest = max(rating.critical_radius or 0.0, min(rating.break_even_radius or 0.0, 20 * layer.outer_radius))
     end = max(2.5 * layer.thickness, 1.5 * (farthest - layer.inner_radius))
-    sizes = np.unique(np.append(_SHARES * end, layer.thickness).round(12))
+    sizes = np.array(sorted({round(layer.thickness, 12), *(round(share * end, 12) for share in _SHARES)}))
     rows = evaluator.run(rating.specs, chosen, varied=number, sizes=sizes).rows
     real = rows["broken"] != IMPOSSIBLE
-    rows, sizes = rows[real], sizes[real]
+    radius, loss, broken = (rows[name][real] for name in ("radius", "heat_loss", "broken"))
     installed = lifecycle = None
     if rating.installed_cost is not None and not layer.quoted and not layer.spec.existing:
         tariff = evaluator.tariff(rating.heat_loss)
-        installed = rows["installed"].copy()
+        installed = rows["installed"][real]
         per_watt, per_joule = tariff.lifetime(tariff.energy(1.0)), tariff.lifetime(tariff.energy(0.0, 1.0))
-        lifecycle = installed + per_watt * abs(rows["heat_loss"]) + per_joule * rows["stored"]
-    radius, loss, broken = (rows[name].copy() for name in ("radius", "heat_loss", "broken"))
-    return Curve(number, sizes, radius, loss, installed, lifecycle, broken)
+        lifecycle = installed + per_watt * abs(loss) + per_joule * rows["stored"][real]
+    return Curve(number, sizes[real], radius, loss, installed, lifecycle, broken)
 
 
 def break_even_radius(evaluator: Evaluator, layers: Sequence[LayerResult], critical: float | None) -> float | None:

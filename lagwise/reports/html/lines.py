@@ -17,6 +17,8 @@ from lagwise.optimizer.alternatives.records import Alternatives
 from lagwise.optimizer.limits import ALL_LIMITS, limit_names
 from lagwise.optimizer.line import Line
 from lagwise.optimizer.outcome import LayerResult, LimitCheck, Outcome, Rating
+from lagwise.optimizer.rating.evaluator import Evaluator
+from lagwise.optimizer.rating.thickness_curve import curve_of
 from lagwise.optimizer.rules import stock_of
 from lagwise.reports import basis
 from lagwise.reports.alternatives import page_data
@@ -126,7 +128,8 @@ def line_record(
         record |= _inputs(row.line, units)
     if row.line and outcome.rating:
         record |= _rated(row.line, outcome.rating, units)
-        record["curve"] = outcome.curve and _of_curve(outcome.curve)
+        curve = curve_of(Evaluator(row.line), outcome.rating)
+        record["curve"] = curve and _of_curve(curve)
         if alternatives and (found := alternatives[row.line]):
             record["choices"] = page_data(row.line, outcome.rating, found, units)
     return record

@@ -31,7 +31,8 @@ from lagwise.scenarios.plan.summary import (
     why_held,
     why_no_plan,
 )
-from lagwise.scenarios.run import describe, in_threads
+from lagwise.scenarios.run import describe
+from lagwise.scenarios.threads import in_threads
 from lagwise.scenarios.wording.energy_codes import code_sentence
 from lagwise.study.problems import Problem, merged
 from lagwise.study.results import LineResult, Progress, Results, Totals

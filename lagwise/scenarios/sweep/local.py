@@ -18,9 +18,9 @@ from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Future
 from typing import Any, cast
 
-from lagwise.scenarios.run import cores
 from lagwise.scenarios.sweep.batches import Batch, Task, run_packed
 from lagwise.scenarios.sweep.variants import Context
+from lagwise.scenarios.threads import cores
 from lagwise.study.problems import Problem
 from lagwise.version import __version__
 

@@ -12,7 +12,6 @@ from lagwise.optimizer.outcome import Alternative, Outcome, Rating, Status
 from lagwise.optimizer.plant.highs import SolverError
 from lagwise.optimizer.rating.evaluator import Evaluator
 from lagwise.optimizer.rating.rate import rate_on
-from lagwise.optimizer.rating.thickness_curve import curve_of
 from lagwise.optimizer.rules import clauses_of
 from lagwise.optimizer.specification.band import CellRequest
 from lagwise.optimizer.specification.solve import Request, Solution, SpecifiedCell, specify
@@ -116,9 +115,7 @@ def _specified(study: Study, own: LineResult, cell: SpecifiedCell, status: Statu
     rating = rate_on(evaluator, cell.layers, [not spec.existing for spec in cell.layers], cell.lifted)
     assert rating.met, "the search and `rules.objections` agree on what a line may have"
     lifted = tuple(clause for clause in clauses_of(line.rules) if clause in cell.lifted)
-    result, problems = describe(
-        study, own.row, Outcome(status, rating, lifted=lifted, curve=curve_of(evaluator, rating))
-    )
+    result, problems = describe(study, own.row, Outcome(status, rating, lifted=lifted))
     thickness = _objective(line, best) if line.objective == "thickness" else None
     alone = Alternative(best.specs, best.heat_loss, best.installed_cost, best.lifecycle_cost, thickness=thickness)
     explanation = (
