@@ -75,6 +75,33 @@ class Quote:
 
 
 @dataclass(frozen=True)
+class Measurement:
+    """A reading of the outer surface, and the weather at the time."""
+
+    surface: float
+    ambient: float
+    wind: float
+
+
+@dataclass(frozen=True)
+class Survey:
+    """What a measurement says of the fitted insulation. Losses are sizes in W, in the line's usual weather."""
+
+    measured: Measurement
+    k_factor: float
+    k_factor_low: float
+    k_factor_high: float  # infinite where the reading cannot be told from the process's temperature
+    loss: float
+    least_loss: float
+    most_loss: float
+    loss_when_new: float
+
+    @property
+    def excess_loss(self) -> float:
+        return self.loss - self.loss_when_new
+
+
+@dataclass(frozen=True)
 class Line:
     shape: Shape
     size: float | None  # NPS, where the pipe has one
@@ -160,6 +187,7 @@ class Line:
     period: float
 
     fitted_k_factor: float = 1.0  # on fitted and existing layers, beside `k_factor`
+    survey: Survey | None = None  # where `fitted_k_factor` comes from a measurement
 
     bare: bool = False  # to be rated with no layers; `insulation` is then only the baseline
     rules: tuple[Rule, ...] = ()  # those whose conditions hold on this line: see `Rule.applies`

@@ -70,7 +70,15 @@ def command_module(results: Results) -> ModuleType | None:
 def additions(results: Results) -> Additions:
     """The command's own, then what any command may have."""
     from lagwise.reports.prices.fit import fit_blocks  # these build on the classes above
+    from lagwise.reports.survey import survey_additions
 
     module = command_module(results)
     added: Additions = module.additions(results) if module else Additions()
-    return replace(added, blocks=[*added.blocks, *fit_blocks(results.study)])
+    survey = survey_additions(results)
+    notes = {place: [*own, *added.line_notes.get(place, ())] for place, own in survey.line_notes.items()}
+    return replace(
+        added,
+        headline=[*added.headline, *survey.headline],
+        blocks=[*added.blocks, *survey.blocks, *fit_blocks(results.study)],
+        line_notes={**added.line_notes, **notes},
+    )

@@ -11,7 +11,7 @@ from lagwise.materials.energy_codes import energy_codes
 from lagwise.materials.material import Material
 from lagwise.optimizer.alternatives.records import Alternatives
 from lagwise.optimizer.energy_codes import requirement
-from lagwise.optimizer.line import LayerSpec, Line, material_of
+from lagwise.optimizer.line import LayerSpec, Line, Survey, material_of
 from lagwise.optimizer.outcome import FittingLoss, LayerResult, LimitCheck, Rating, Resistance, Roof
 from lagwise.reports.blocks import command_module
 from lagwise.reports.energy_codes import is_met
@@ -82,6 +82,7 @@ def line_document(result: LineResult, alternatives: Alternatives | None = None) 
         "insulated_diameter_mm": number(insulated_diameter(line, rating), 1000) if line and rating else None,
         "mass_kg_m": number(mass_per_metre(line, rating)) if line and rating else None,
         "retrofit": rating.retrofit if rating else None,
+        "survey": _survey(line.survey) if line and line.survey else None,
         "resistances": [_resistance(step, line) for step in rating.resistances] if rating and line else [],
         "fittings": [_fitting(fitting) for fitting in rating.fittings] if rating else [],
         "roof": _roof(rating.roof) if rating and rating.roof else None,
@@ -233,6 +234,18 @@ def _energy_code(line: Line, rating: Rating | None) -> dict[str, Any]:
             for name, size in (rating.code_thicknesses if rating else ())
         ],
         "met": is_met(rating),
+    }
+
+
+def _survey(survey: Survey) -> dict[str, Any]:
+    return {
+        "k_factor": number(survey.k_factor),
+        "k_factor_low": number(survey.k_factor_low),
+        "k_factor_high": number(survey.k_factor_high),
+        "excess_loss_W": number(survey.excess_loss),
+        "loss_W": number(survey.loss),
+        "loss_low_W": number(survey.least_loss),
+        "loss_high_W": number(survey.most_loss),
     }
 
 

@@ -19,6 +19,8 @@ _NEEDS = {
     "fluid specific heat": ("flow", "hold temperature"),
     "fluid density": ("hold temperature",),
     "fittings insulated": ("valves", "flanges", "elbows", "tees"),
+    "survey ambient": ("measured surface temperature",),
+    "survey wind": ("measured surface temperature",),
 }
 
 
@@ -54,6 +56,8 @@ def _default(field: Field, study: Study) -> str:
         return f"that of {fuel}"
     if field.name in ("currency", "exchange rate", "price year"):
         return field.text(setting(study, field.name), study.units)
+    if field.name == "fitted k factor" and any(row.line and row.line.survey for row in study.rows):
+        return "from the survey; 1 where nothing was measured"
     if field.name == "catalog":
         return str(study.edition)
     if field.derived or field.default is None:

@@ -205,6 +205,16 @@ _MONEY = _table(
     _number("stripping price", "price per area", _NOT_NEGATIVE, "To take off what is fitted.", 15.0),
     group="Money",
 )
+_SURVEY = _table(
+    _number("measured surface temperature", "temperature", _TEMPERATURE,
+            "Of the fitted insulation's jacket, as read on site. It gives the line's fitted k factor.",
+            also="measured skin temperature; measured jacket temperature; measured cladding temperature"),
+    _number("survey ambient", "temperature", _AIR, "Air temperature when the surface was measured.",
+            derived="ambient", also="survey ambient temperature; survey air temperature"),
+    _number("survey wind", "speed", _WIND, "Wind speed when the surface was measured.", derived="wind",
+            also="survey wind speed"),
+    group="Survey",
+)
 _PRACTICE = _table(
     _choice("practice", ("usual", "none"), "Whether the built-in rules of practice apply. Your own Rules always do.",
             "usual", derived="usual; for a result workbook, what it was made with"),
@@ -309,7 +319,7 @@ STUDY_FIELDS = {
         group="Sweep", scope="study",
     ),
 }
-LINE_FIELDS = {**_LINE, **_LIMITS, **_MONEY, **_PRACTICE, **_TRANSIENT}
+LINE_FIELDS = {**_LINE, **_LIMITS, **_MONEY, **_PRACTICE, **_SURVEY, **_TRANSIENT}
 FIELDS = {**LINE_FIELDS, **STUDY_FIELDS}
 GROUPS = tuple(dict.fromkeys(field.group for field in FIELDS.values()))
 

@@ -11,8 +11,9 @@ from typing import Any, Literal
 
 from lagwise.materials.insulation import NEWEST_EDITION
 from lagwise.materials.material import Material
-from lagwise.materials.names import material_index
+from lagwise.materials.names import material_index, name_key
 from lagwise.materials.rules import Rule
+from lagwise.materials.unknown import UNKNOWN, unknown_insulation
 from lagwise.optimizer.line import LayerSpec, Line, Quote
 from lagwise.study.book import Sheet
 from lagwise.study.measures import Units
@@ -128,8 +129,8 @@ class Study:
 
     @cached_property
     def material_index(self) -> Mapping[str, Material]:
-        """The catalog by the `name_key` of each name and alias."""
-        return material_index(self.catalog)
+        """The catalog by the `name_key` of each name and alias, and what stands in for a material that nobody knows."""
+        return {name_key(UNKNOWN): unknown_insulation(), **material_index(self.catalog)}
 
     @cached_property
     def _letters(self) -> Mapping[str, Mapping[str | None, Mapping[int, str]]]:

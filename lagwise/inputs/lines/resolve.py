@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any, Literal
 
 from lagwise.inputs.cells.cells import quoted
@@ -18,6 +18,7 @@ from lagwise.inputs.lines.oversize import oversize
 from lagwise.inputs.lines.process import is_traced, process
 from lagwise.inputs.lines.rules import rules_in_force
 from lagwise.inputs.lines.surroundings import event, surroundings
+from lagwise.inputs.lines.survey import MEASURED, OF_THE_SURVEY, prepare_survey, surveyed
 from lagwise.optimizer.line import LayerSpec, Line
 from lagwise.study.fields import FIELDS, LINE_FIELDS
 from lagwise.study.problems import Problem
@@ -62,16 +63,33 @@ def resolve_row(study: Study, row: Row, changes: Mapping[str, Any] | None = None
     parts |= process(draft)
     parts |= surroundings(draft, shape, parts["orientation"], diameter, parts["temperature"])
     parts |= limits_and_prices(draft, shape, parts["size"], diameter)
+    prepare_survey(draft)
     parts |= build_up(draft)
     parts |= event(draft)
     parts |= energy_code(draft)
     parts |= oversize(draft, shape, parts["size"], diameter)
     parts |= rules_in_force(draft, parts)
+    if not draft.errors:
+        parts |= {attribute: draft.values[name] for attribute, name in _SAME_NAME.items() if attribute not in parts}
+        line = Line(**parts)
+        if MEASURED in draft.given:
+            line = _surveyed(draft, line, changes or {})
     if draft.errors:
         reason = " ".join(_placed(error, row) for error in draft.errors)
         return _with(row, None, "invalid", reason), draft.errors
-    parts |= {attribute: draft.values[name] for attribute, name in _SAME_NAME.items() if attribute not in parts}
-    return _with(row, Line(**parts), None, ""), draft.problems
+    return _with(row, line, None, ""), draft.problems
+
+
+def _surveyed(draft: Draft, line: Line, changes: Mapping[str, Any]) -> Line:
+    """A sweep of the weather or the process asks how the line would run, and does not change what was measured."""
+    on_the_day = {name: value for name, value in changes.items() if name in OF_THE_SURVEY}
+    if len(on_the_day) == len(changes):
+        return surveyed(draft, line)
+    measured, problems = resolve_row(draft.study, draft.row, on_the_day)
+    if measured.line is None:
+        draft.refuse(MEASURED, measured.reason if not problems else problems[0].message)
+        return line
+    return replace(line, fitted_k_factor=measured.line.fitted_k_factor)
 
 
 def make_row(
@@ -97,6 +115,8 @@ def effective_value(study: Study, row: Row, name: str) -> tuple[Any, Origin]:
         value = getattr(line, _SETTLED[name])
     elif line is not None and line.wall is not None and name in ("wall thickness", "wall k"):
         value = line.wall.k if name == "wall k" else line.wall.thickness
+    elif line is not None and line.survey is not None and name in ("survey ambient", "survey wind"):
+        value = line.survey.measured.ambient if name == "survey ambient" else line.survey.measured.wind
     return value, draft.origin(name)
 
 

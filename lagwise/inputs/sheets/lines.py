@@ -17,6 +17,7 @@ from lagwise.inputs.sheets.finding import OwnHeaders
 from lagwise.inputs.sheets.headers import Match
 from lagwise.inputs.sheets.rows import RowSorter, deleted_rows
 from lagwise.inputs.sheets.table import Heading, SheetTable
+from lagwise.materials.unknown import UNKNOWN
 from lagwise.study.book import MAX_ROWS, too_many_rows
 from lagwise.study.measures import MEASURES
 from lagwise.study.problems import Problem
@@ -185,6 +186,8 @@ class _CellReader:
             value = parse_cell(match.field, cell, reading, warnings)
         except CellError as error:
             text = tidy(cell)
+            if name == "insulation" and is_undecided(text) and "measured surface temperature" in self.table.fields:
+                return (UNKNOWN,), "", []
             in_words = name == "thickness" and self.table.foreign and re.fullmatch(r"[A-Za-z .]+", text)
             if in_words or (name in ("insulation", "thickness") and is_undecided(text)):
                 if not rates_the_list(self.study):

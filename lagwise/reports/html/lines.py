@@ -26,6 +26,7 @@ from lagwise.reports.blocks import Chart
 from lagwise.reports.html import charts
 from lagwise.reports.html.packing import plain
 from lagwise.reports.line_text import size_text, warnings_by_row
+from lagwise.reports.survey import survey_notes
 from lagwise.reports.text import visible
 from lagwise.reports.title_block import TitleBlock
 from lagwise.scenarios.alternatives import for_reports
@@ -68,7 +69,8 @@ def line_data(result: LineResult, results: Results) -> dict[str, Any]:
     """What `Lagwise.showLine` takes for one of `results.lines`, ready to be sent as JSON."""
     warnings = warnings_by_row(results).get(result.row.key, ())
     shared = context(results.study, basis.stated(results))
-    record = line_record(result, results.study, for_reports(results), warnings)
+    notes = survey_notes(result.row.line, results.study.units) if result.row.line else ()
+    record = line_record(result, results.study, for_reports(results), warnings, notes)
     return {"context": plain(shared), "line": plain(record, rounded=True)}
 
 
@@ -142,6 +144,7 @@ def _inputs(line: Line, units: Units) -> dict[str, Any]:
         "design_temperatures": line.design_temperatures,
         "present": build_up(line.insulation, units) if line.insulation else "",
         "fittings": [vars(fitting) for fitting in line.fittings],
+        "measured": line.survey and vars(line.survey.measured),
     }
 
 

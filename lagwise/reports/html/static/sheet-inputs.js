@@ -39,6 +39,8 @@ function inputFacts(line, units) {
     shown("Depth", "length"),
     shown("Soil k", "conductivity", inputs.depth != null),
     inputs.k_factor !== 1 && ["k factor", significant(inputs.k_factor)],
+    line.measured && ["Measured surface", units.text("temperature", line.measured.surface)],
+    line.measured && ["Air and wind then", `${units.text("temperature", line.measured.ambient)}, ${units.text("speed", line.measured.wind)}`],
     inputs.fitted_k_factor !== 1 && ["Fitted k factor", significant(inputs.fitted_k_factor)],
     shown("Allowance", "percent", inputs.allowance > 0),
     ...line.fittings.map(({ kind, count }) => [capital(kind), `${count}, ${inputs.fittings_insulated ? "insulated" : "bare"}`]),
