@@ -19,6 +19,8 @@ from lagwise.study.problems import InputError, Problem
 _PLAIN = {"−": "-", "–": "-", "—": "-", "×": "x", "·": ".", "°": "", "≤": "<=", "≥": ">=", "∞": "inf"}
 _PLAIN |= {"“": '"', "”": '"', "‘": "'", "’": "'", "→": "->", "€": "EUR", "±": "+/-", "⁄": "/"}
 _PIPE_WIDTH = 140
+_WORDINGS = 3  # of one kind of problem
+_SPARED_WARNINGS = 10
 
 
 def prepare() -> None:
@@ -37,10 +39,16 @@ def tell(text: str) -> None:
 
 
 def tell_problems(problems: Sequence[Problem], most: int | None) -> None:
-    for problem in problems[:most]:
-        tell(f"{problem.level}: {problem}")
-    if most is not None and len(problems) > most:
-        tell(f"... and {counted(len(problems) - most, 'more problem')}: the full result lists them all.")
+    from lagwise.reports.problems import WORDINGS, grouped
+
+    groups = grouped(problems, WORDINGS if most is None else _WORDINGS)
+    shown = groups[:most]
+    # However many errors there are, they must not crowd out every warning.
+    shown += [group for group in groups[len(shown) :] if group.level == "warning"][:_SPARED_WARNINGS]
+    for group in shown:
+        tell(f"{group.level}: {group}")
+    if len(groups) > len(shown):
+        tell(f"... and {counted(len(groups) - len(shown), 'more problem')}: the full result lists them all.")
 
 
 def print_json(document: Any) -> None:

@@ -13,9 +13,11 @@ from lagwise.cli.progress import shown_progress
 from lagwise.inputs.files.load import load
 from lagwise.inputs.pairs import pairs
 from lagwise.inputs.read import read_study
+from lagwise.inputs.remedies import remedies
 from lagwise.inputs.revisions import read_revisions
 from lagwise.reports import saving
 from lagwise.reports.document import to_document
+from lagwise.reports.problems import OPTIONS_TITLE, remedy_effect
 from lagwise.reports.terminal import result_view
 from lagwise.scenarios import alternatives
 from lagwise.scenarios.compare.command import compare_revisions
@@ -25,7 +27,7 @@ from lagwise.study.results import Progress, Results
 from lagwise.study.study import Command
 from lagwise.thermal.jit import telling_if_compiling
 
-_MOST_PROBLEMS = 40
+_MOST_PROBLEMS = 30
 
 
 def run_file(
@@ -89,6 +91,10 @@ def _hand_over(results: Results, out: Path | None, as_json: bool) -> int:
         console.show(result_view(results))
     for path in saved:
         (console.tell if as_json else console.say)(f"Wrote {path}")
+    if found := remedies(results.study, results.problems):
+        console.tell(f"{OPTIONS_TITLE}:")
+    for remedy in found:
+        console.tell(f"  {remedy.option}   {remedy_effect(remedy)}")
     return int(not results.ok) if complete else 2
 
 

@@ -209,13 +209,14 @@ def _resolved(study: Study, rows: list[Row], problems: list[Problem]) -> list[Ro
         row, found = resolve_row(study, row)
         resolved.append(row)
         for problem in found:
-            if problem.level == "error" and row.sheet not in headed and "no temperature yet" in problem.message:
+            if problem.level == "error" and row.sheet not in headed and problem.field == "temperature":
                 lacking.setdefault((row.sheet, problem.message), []).append(problem)
             else:
                 problems.append(problem)
     for (_, message), group in lacking.items():
         hint = ' No column was recognised as it: name one with --column "HEADER=temperature".'
-        problems.append(replace(group[0], message=message + hint, rows=tuple(p.rows[0] for p in group)))
+        numbers, option = tuple(p.rows[0] for p in group), '--column "HEADER=temperature"'
+        problems.append(replace(group[0], message=message + hint, rows=numbers, option=option))
     return resolved
 
 

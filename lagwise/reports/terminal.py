@@ -20,6 +20,7 @@ from lagwise.study.measures import Units
 from lagwise.study.results import GOOD, LineResult, Results
 
 MOST_LINES = 30
+_MOST_INVALID = 5
 _LONGEST_TAG = 60
 _COLOURS = {"fails": "red", "infeasible": "red", "unsolved": "red", "invalid": "yellow", "skipped": "dim"}
 _FIGURES = (
@@ -89,8 +90,9 @@ def _materials_table(catalog: Iterable[Material], units: Units) -> Table:
 
 
 def _lines_to_show(lines: Sequence[LineResult]) -> list[LineResult]:
-    """In the input's order; where there are too many, those that need attention come first in the choice."""
-    chosen = sorted(range(len(lines)), key=lambda index: lines[index].status in GOOD)[:MOST_LINES]
+    """In the input's order. Of too many, those that need attention; but the problems have told of the invalid."""
+    spare = set([index for index, line in enumerate(lines) if line.status == "invalid"][_MOST_INVALID:])
+    chosen = sorted(range(len(lines)), key=lambda index: (index in spare, lines[index].status in GOOD))[:MOST_LINES]
     return [lines[index] for index in sorted(chosen)]
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from importlib import import_module
-from typing import Any, cast
+from typing import Any
 
 from lagwise.optimizer.alike import outcome_like
 from lagwise.optimizer.design import check_line, design_line
@@ -13,6 +13,7 @@ from lagwise.optimizer.outcome import Outcome
 from lagwise.scenarios.threads import in_threads, once_for_alike
 from lagwise.scenarios.wording.advice import advice, design_warnings, warnings
 from lagwise.scenarios.wording.explain import explain
+from lagwise.scenarios.wording.struck import with_struck_share
 from lagwise.study.problems import Problem, merged
 from lagwise.study.results import LineResult, Progress, Results
 from lagwise.study.study import Row, Study
@@ -27,10 +28,10 @@ _COMMANDS = {
 
 
 def run_study(study: Study, *, progress: Progress | None = None, **options: Any) -> Results:
-    if study.command not in ("design", "check"):
-        return cast("Results", import_module(_COMMANDS[study.command]).run(study, progress=progress, **options))
-    lines, problems = solve_rows(study, study.rows, check=study.command == "check", progress=progress)
-    return Results(study, tuple(lines), merged([*study.problems, *problems]))
+    if study.command in ("design", "check"):
+        lines, problems = solve_rows(study, study.rows, check=study.command == "check", progress=progress)
+        return with_struck_share(Results(study, tuple(lines), merged([*study.problems, *problems])))
+    return with_struck_share(import_module(_COMMANDS[study.command]).run(study, progress=progress, **options))
 
 
 def solve_rows(

@@ -279,6 +279,8 @@ STUDY_FIELDS = {
         _number("price year", "year", _NOT_NEGATIVE, "Brings the built-in prices of materials and work to this year.",
                 PRICE_YEAR, kind="integer", derived=f"{PRICE_YEAR}; with a region, the latest", also="cost year"),
         _switch("fit prices", "Fit the cost formula to the Prices sheet, for what that does not quote.", False),
+        _choice("struck rows", ("read", "skip"), "What becomes of the list's struck-through rows.", "read",
+                also="struck through rows; strikethrough rows"),
         _field("project", "text", "A title for the reports.", "project name"),
         _field("document", "text", "The document's number, for the title block.", "document number; document no"),
         _field("revision", "text", "For the title block.", "rev"),

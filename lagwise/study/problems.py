@@ -21,11 +21,22 @@ class Problem:
     option: str = ""  # an option of the command line that would settle it
     # It may have changed many answers unseen, as an assumed unit does. The reports put these first.
     far_reaching: bool = False
+    kind: str = ""  # shared by problems that differ only in what they quote, which the reports put together
 
     def __str__(self) -> str:
         place = "!".join(part for part in (self.sheet, self.cell) if part)
         rows = f" ({len(self.rows):,} rows: {row_ranges(self.rows, most=8)})" if len(self.rows) > 1 else ""
         return f"{place}: {self.message}{rows}" if place else f"{self.message}{rows}"
+
+
+@dataclass(frozen=True)
+class Remedy:
+    """An option that would answer some rows, or settle a problem."""
+
+    option: str  # as it is typed, with a word in capitals for what only the user knows
+    rows: int  # 0 where it bears on the whole list
+    effect: str
+    complete: bool = True  # it can be typed as it stands
 
 
 class InputError(ValueError):

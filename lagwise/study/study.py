@@ -60,6 +60,7 @@ class Row:
     deleted: bool = False  # the list marks it so
     sheet: str = ""  # only where the list runs over several sheets
     left_out: str = ""  # why it is skipped, where its cells do not show that: it is struck through, or a repeat
+    struck: bool = False
 
     @property
     def key(self) -> int | str:
@@ -175,7 +176,8 @@ class Study:
 
     def problem(self, level: Level, message: str, row: Row, field: str = "tag") -> Problem:
         """A problem with one row, placed at its cell for this field."""
-        return Problem(level, message, self.sheet_of(row), self.cell(row, field), (row.number,), field)
+        place = self.sheet_of(row), self.cell(row, field), (row.number,)
+        return Problem(level, message, *place, field, kind=field if level == "error" else "")
 
 
 def rates_the_list(study: Study) -> bool:

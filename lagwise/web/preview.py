@@ -13,15 +13,17 @@ from typing import Any, get_args
 
 from lagwise.inputs.cells.cells import as_text
 from lagwise.inputs.lists.choosing import find_lines, sheet_names
+from lagwise.inputs.remedies import remedies
 from lagwise.inputs.sheets.finding import OwnHeaders
 from lagwise.inputs.sheets.records import kind_of
 from lagwise.inputs.sheets.settings import read_columns
 from lagwise.reports.document import problem_document
+from lagwise.reports.problems import Group, grouped, remedy_effect
 from lagwise.reports.text import counted, one_line
 from lagwise.study.book import Book
 from lagwise.study.fields import FIELDS
 from lagwise.study.measures import System, Units
-from lagwise.study.problems import InputError, Problem
+from lagwise.study.problems import InputError, Remedy
 from lagwise.study.study import Column, Study
 from lagwise.web import jobs
 from lagwise.web.order import Order
@@ -29,9 +31,12 @@ from lagwise.web.order import Order
 _SAMPLES = 4
 _SAMPLED_ROWS = 200
 _LONGEST_SAMPLE = 40
+_WORDINGS = 3  # of one kind of problem
+_RUNS = 12  # of its rows
 # The reader's remedies name options of the command line, for which the page has controls.
 _REMEDIES = {
     r'with --column "[^"]*"': 'under "Read as"',
+    r'with --set "([^"=]*)=([^"]*)"': r"by setting \1 = \2",
     r"use --column": 'choose it under "Read as"',
     r"with --sheet": "below",
     r"^--set:? ": "Values for every line: ",
@@ -50,9 +55,10 @@ def reading(order: Order, folder: Path) -> bytes:
             raise
         found |= _as_read(study)
         problems = study.problems
+        found["options"] = [_offered(remedy) for remedy in remedies(study, problems)]
     except InputError as error:
         problems = error.problems
-    return jobs.to_bytes({**found, "problems": [_for_the_page(problem) for problem in problems]})
+    return jobs.to_bytes({**found, "problems": [_for_the_page(group) for group in grouped(problems, _WORDINGS)]})
 
 
 def _candidates(book: Book) -> list[str]:
@@ -121,8 +127,21 @@ def _samples(cells: Iterable[Any]) -> list[str]:
     return [one_line(text if len(text) <= _LONGEST_SAMPLE else f"{text[:_LONGEST_SAMPLE]}…") for text in texts]
 
 
-def _for_the_page(problem: Problem) -> dict[str, Any]:
-    message = problem.message
+def _for_the_page(group: Group) -> dict[str, Any]:
+    message = group.message
     for option, control in _REMEDIES.items():
         message = re.sub(option, control, message)
-    return problem_document(problem) | {"message": message}
+    rows = ": ".join(filter(None, (counted(group.count, "row") * (group.count > 1), group.places(_RUNS))))
+    return problem_document(group.first) | {"message": message, "rows": [], "others": rows}
+
+
+def _offered(remedy: Remedy) -> dict[str, Any]:
+    """In the page's own terms. `choice` is what its button sends: `column` or `set`, a name and a value."""
+    text, choice = remedy.option, None
+    if option := re.fullmatch(r'--(column|set) "?([^"=]+)=([^"]+)"?', remedy.option):
+        flag, name, value = option.groups()
+        text = f"Set {name} = {value}"
+        if flag == "column":
+            text = f"Leave out “{name}”" if value == "ignore" else f"Read “{name}” as {value}"
+        choice = [flag, name, value] if remedy.complete else None
+    return {"text": one_line(text), "effect": remedy_effect(remedy), "choice": choice}

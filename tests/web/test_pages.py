@@ -112,6 +112,16 @@ def test_revisions_are_asked_about_and_several_sheets_can_be_ticked(page, visit,
     expect(page.frame_locator("iframe").locator(".statuses")).to_contain_text("2 optimal")
 
 
+def test_like_problems_stand_together_and_a_button_answers_their_rows(page, visit):
+    visit("/")
+    choose(page, b"size,temperature [C],Length [m]\n" + b"4,200,ask\n" * 120 + b"4,200,5\n")
+    expect(page.locator("#file-problems li")).to_have_count(1)
+    expect(page.locator("#file-problems")).to_contain_text("120 rows: 2–121")
+    page.get_by_role("button", name="Leave out “Length [m]”").click()
+    expect(page.locator("#reading-summary")).to_have_text("121 lines; 2 of 3 columns used")
+    expect(page.locator("#remedies")).to_be_hidden()
+
+
 def test_a_dropped_bad_file_says_why_and_the_demo_still_opens(page, visit):
     visit("/")
     files = page.evaluate_handle(

@@ -50,13 +50,14 @@ def resolve_row(study: Study, row: Row, changes: Mapping[str, Any] | None = None
     draft = Draft(study, row, changes)
     if reason := _why_skipped(draft):
         return _with(row, None, "skipped", reason), draft.problems
-    draft.errors += [fault for name, fault in row.faults.items() if name not in draft.sources[0]]
+    draft.errors += [_of_field(fault, name) for name, fault in row.faults.items() if name not in draft.sources[0]]
     if draft.code is None:
-        draft.warn(
-            "purpose",
+        message = (
             f"The purpose code {quoted(draft.purpose)} is not known, so its lines get the defaults. "
-            "Say what it stands for on a Codes sheet.",
+            "Say what it stands for on a Codes sheet."
         )
+        unknown = study.problem("warning", message, row, "purpose")
+        draft.problems.append(replace(unknown, kind="unknown purpose", far_reaching=True))
     parts: dict[str, Any] = {"named_wall_material": draft.given.get("wall material")}
     parts |= geometry(draft)
     shape, diameter = parts["shape"], parts["outer_diameter"]
@@ -138,6 +139,10 @@ def _why_skipped(draft: Draft) -> str:
             )
         return "The line is at ambient, so no heat flows."
     return ""
+
+
+def _of_field(fault: Problem, name: str) -> Problem:
+    return replace(fault, field=name, kind=name) if name in LINE_FIELDS else fault
 
 
 def _placed(problem: Problem, row: Row) -> str:

@@ -9,6 +9,7 @@ from typing import Any
 
 from lagwise.inputs.cells.cells import quoted
 from lagwise.inputs.lists.continuation import Part
+from lagwise.inputs.lists.struck import with_struck
 from lagwise.inputs.sheets.finding import OwnHeaders
 from lagwise.inputs.sheets.headers import words
 from lagwise.inputs.sheets.lines import read_lines
@@ -25,7 +26,7 @@ def read_parts(
 ) -> tuple[Study, list[Row]]:
     """The study with its columns, and the rows with their values but no line yet."""
     if len(parts) == 1 and not parts[0].continued:
-        columns, rows = read_lines(parts[0].table, study, own, layer_tags, problems)
+        columns, rows = _read(parts[0].table, study, own, layer_tags, problems)
         return replace(study, sheet=parts[0].table.sheet.name, columns=columns), rows
     shared = _SharedColumns()
     read = []
@@ -45,12 +46,26 @@ def read_parts(
     return replace(study, sheet=name, columns=tuple(shared.columns), list_sheets=tuple(sheets)), joined
 
 
+def _read(
+    table: SheetTable, study: Study, own: OwnHeaders, layer_tags: Collection[str], problems: list[Problem]
+) -> tuple[tuple[Column, ...], list[Row]]:
+    """What is said of the cells of one column is of one kind, whatever each holds."""
+    found: list[Problem] = []
+    columns, rows = read_lines(table, study, own, layer_tags, found)
+    fields = {column.letter: column.field for column in columns}
+    for problem in found:
+        name = fields.get(problem.cell.rstrip("0123456789"))
+        of_cells = problem.level == "warning" and problem.rows and not problem.kind and not problem.far_reaching
+        problems.append(replace(problem, field=name, kind=name) if name and of_cells else problem)
+    return columns, with_struck(table.sheet, columns, rows, study, problems)
+
+
 def _read_part(
     part: Part, study: Study, own: OwnHeaders, layer_tags: Collection[str], problems: list[Problem]
 ) -> tuple[tuple[Column, ...], list[Row]]:
     found: list[Problem] = []
     try:
-        columns, rows = read_lines(part.joined(), study, own, layer_tags, found)
+        columns, rows = _read(part.joined(), study, own, layer_tags, found)
     except InputError as error:
         raise InputError(one for problem in error.problems for one in part.placed(problem)) from None
     problems += [one for problem in found for one in part.placed(problem)]
@@ -148,7 +163,7 @@ def read_side_by_side(
         headings = tuple(Heading(h.index, "", None) if h.index in empty else h for h in table.headings)
         kept = [row if at <= table.bottom or at + 1 in group else [] for at, row in enumerate(table.sheet.rows)]
         part = replace(table, sheet=replace(table.sheet, rows=kept), headings=headings)
-        found, more = read_lines(part, study, own, layer_tags, problems)
+        found, more = _read(part, study, own, layer_tags, problems)
         columns = [new if new.field else old for old, new in zip(columns, found, strict=True)]
         rows += more
     return replace(study, sheet=table.sheet.name, columns=tuple(columns)), sorted(rows, key=lambda row: row.number)

@@ -117,9 +117,9 @@ def _record(book: Book) -> Record:
             record = json.loads("".join(row[0][1:-1] for row in rows[2:] if row and row[0]))
             if version == 1:
                 record["made_with"] = _FORMAT_1_MADE_WITH
-            record.setdefault("origins", {})
+            record = {"origins": {}, "struck": [], **record}
             needed = ("command", "chosen_by", "units", "set", "reports", "inputs", "columns", "ours", "spelt")
-            return {name: record[name] for name in (*needed, "as_listed", "layers", "made_with", "origins")}
+            return {name: record[name] for name in (*needed, "as_listed", "layers", "made_with", "origins", "struck")}
     except (ValueError, LookupError, TypeError) as error:
         raise InputError(f"The hidden sheet {quoted(names.RECORD)} has been changed. {_AGAIN}") from error
     raise InputError(
@@ -194,6 +194,9 @@ def _table(lines: StoredSheet, ours: set[int], record: Record, own: OwnHeaders) 
             for number, key in known.items():
                 if is_blank(lines.cell(number, heading.index)):
                     sheet.rows[number - 1][heading.index] = key
+    struck = set(map(str, record["struck"]))
+    cells = {(number - 1, h.index): True for number, key in known.items() if key in struck for h in headings}
+    sheet = replace(sheet, struck={**sheet.struck, **cells})
     return SheetTable(sheet, lines.top, lines.top, tuple(headings), frozenset(known))
 
 

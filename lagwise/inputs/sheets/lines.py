@@ -67,19 +67,8 @@ def read_lines(
         problems.append(_about(table, "note", "Notes, totals and headings were passed over.", passed_over))
     if hidden := [row.number for row in rows if row.number in table.sheet.hidden]:
         problems.append(_about(table, "note", "Hidden and filtered rows were read like the others.", hidden))
-    problems += [*_struck_through(table, headings, rows), *reader.unit_warnings()]
+    problems += [*reader.unit_warnings()]
     return tuple(map(reader.column, headings)), rows
-
-
-def _struck_through(table: SheetTable, headings: list[Heading], rows: list[Row]) -> list[Problem]:
-    """A line through the text may mean deleted, superseded or done, so it is only pointed out."""
-    read = {heading.index for heading in headings if heading.match}
-    live = {row.number for row in rows if not row.deleted}
-    cells = sorted((row + 1, column) for row, column in table.sheet.struck if column in read and row + 1 in live)
-    if not cells:
-        return []
-    message = "Struck-through text was read like any other. To leave a line out, type Deleted in a cell of its row."
-    return [_about(table, "warning", message, sorted({row for row, _ in cells}), headings[cells[0][1]].letter)]
 
 
 def _row(entry: _Entry, study: Study, deleted: bool) -> Row:

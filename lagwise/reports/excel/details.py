@@ -1,4 +1,4 @@
-"""The sheets that go into each line: limits, resistances, fittings, roofs, what to buy, and problems."""
+"""The sheets that go into each line: limits, resistances, fittings, and roofs."""
 
 from __future__ import annotations
 
@@ -9,7 +9,6 @@ from lagwise.optimizer.line import Line
 from lagwise.optimizer.outcome import Rating
 from lagwise.reports.blocks import Heading, Marked, Table
 from lagwise.reports.figures import resistance_measure
-from lagwise.study.problems import row_ranges
 from lagwise.study.results import Results
 from lagwise.study.study import Row
 from lagwise.study.workbook_format import KEY
@@ -88,10 +87,3 @@ def roofs_table(results: Results) -> Table:
     headings = (*WHICH_LINE, Heading("roof's area", "area"), *losses, Heading("roof's surface", "temperature"))
     note = "The roof has the shell's build-up. Temperatures and resistances on the other sheets are the shell's."
     return Table("Tank roofs", headings, lambda: found, [note], working=True)
-
-
-def problems_table(results: Results) -> Table:
-    found = [(Marked(p.level, p.level), p.sheet, p.cell, p.message, row_ranges(p.rows)) for p in results.problems]
-    headings = [Heading(title) for title in ("level", "sheet", "cell", "message", "rows")]
-    note = f"Cells and rows are those of the input, as in the column “{KEY}”." if found else "None were found."
-    return Table("Problems", headings, lambda: found, [note])

@@ -40,6 +40,7 @@ def write_record(book: Book, results: Results, lines: LinesSheet) -> None:
         "columns": list(zip(lines.headers, readings, strict=True)),
         "ours": {"all": ours, "key": ours[0], "insulation": ours[2], "thickness": ours[3]},
         "origins": {row.key: origin for row in study.rows if (origin := study.origin_of(row))},
+        "struck": [row.key for row in study.rows if row.struck],
         "spelt": dict(_spelt(results)),
         "as_listed": [
             row.key

@@ -14,6 +14,7 @@ from lagwise.reports.excel import details
 from lagwise.reports.excel.book import open_book
 from lagwise.reports.excel.lines import LinesSheet, write_layers
 from lagwise.reports.excel.pages import write_basis
+from lagwise.reports.excel.problems import write_problems
 from lagwise.reports.excel.record import write_record
 from lagwise.reports.excel.schedule import write_schedule
 from lagwise.reports.excel.summary import finish_summary, write_summary
@@ -59,7 +60,7 @@ def write_excel(results: Results, path: Path | str) -> None:
             book.add_table(table)
         book.add_table(details.limits_table(results))
         book.add_table(details.resistances_table(results), looks={3: _ANY_SIZE})
-        book.add_table(details.problems_table(results), frozen=0)
+        write_problems(book, results)
         write_basis(book, results)
         write_record(book, results, lines)
         hidden = [sheet.name for sheet in book.workbook.worksheets() if sheet.hidden and sheet.name != RECORD]

@@ -10,6 +10,7 @@ from lagwise.reports.blocks import Heading, Marked
 from lagwise.reports.excel.book import Book
 from lagwise.reports.excel.cells import BLUE, GREY, heading_text
 from lagwise.reports.excel.pages import Page
+from lagwise.reports.problems import grouped, tally
 from lagwise.reports.text import counted
 from lagwise.reports.title_block import TitleBlock
 from lagwise.scenarios.wording.explain import listed
@@ -17,6 +18,7 @@ from lagwise.study.results import GOOD, Results
 from lagwise.version import __version__
 
 _LISTED = 10
+_LEADING = 4  # of the warnings that may change many answers
 _WIDTHS = (34, 21, 17, 62)
 _ORANGE = "#D55E00"
 
@@ -126,6 +128,7 @@ def _attention(page: Page, results: Results) -> None:
         page.cells([line.row.tag, Marked(line.status, line.status), line.explanation])
     if len(lines) > _LISTED:
         page.paragraph(f"And {len(lines) - _LISTED:,} more: filter the sheet Lines by status.")
-    levels = [problem.level for problem in results.problems]
-    if counts := [counted(levels.count(level), level) for level in dict.fromkeys(levels)]:
-        page.paragraph(f"The sheet Problems has {listed(counts)}.")
+    for group in [group for group in grouped(results.problems, 1) if group.leads][:_LEADING]:
+        page.cells([group.place or "the whole study", Marked(group.level, group.level), group.message])
+    if counts := [counted(count, level) for level, count in tally(results.problems).items()]:
+        page.paragraph(f"The sheet Problems has {listed(counts)}, with the rows of each.")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import Any
@@ -15,6 +14,7 @@ from lagwise.reports.html.columns import packed
 from lagwise.reports.html.packing import script_json
 from lagwise.reports.line_text import warnings_by_row
 from lagwise.reports.overview import BASELINE, STATUS_MEANINGS, differs_from_baseline, status_counts
+from lagwise.reports.problems import tally
 from lagwise.reports.text import visible
 from lagwise.scenarios.alternatives import for_reports
 from lagwise.study.results import Results
@@ -54,7 +54,7 @@ def render_html(results: Results) -> str:
         noun="cells" if study.command == "table" else "lines",
         statuses=status_counts(results),
         meanings=STATUS_MEANINGS,
-        levels=Counter(problem.level for problem in results.problems),
+        levels=tally(results.problems),
         headline=added.headline,
         notices=basis.notices(results),
         tiles=plant.tiles(totals, study.units) if is_plant else [],
@@ -71,10 +71,10 @@ def render_html(results: Results) -> str:
 
 
 def _reading_needs_a_look(results: Results) -> bool:
-    """A code is not known, or something was said of the list's columns, which belongs to no row."""
+    """A code is not known, or there is a warning about the list's columns, which belongs to no row."""
     study = results.study
     unknown = any(code_values(code, study.codes, study.settings) is None for code in study.code_readings)
-    return unknown or any(problem.sheet in study.sheet_names and not problem.rows for problem in study.problems)
+    return unknown or any(p.level != "note" and p.sheet in study.sheet_names and not p.rows for p in study.problems)
 
 
 def _batches(results: Results, added: Additions) -> Iterator[str]:

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import lru_cache
 from itertools import zip_longest
 from typing import Any
 
+from lagwise.inputs.remedies import remedies
 from lagwise.optimizer.outcome import Rating
 from lagwise.reports.advice import advice_table
 from lagwise.reports.basis import AT_ONCE, PAYBACK
@@ -15,9 +16,9 @@ from lagwise.reports.energy_codes import code_table
 from lagwise.reports.html.columns import packed
 from lagwise.reports.html.packing import short
 from lagwise.reports.line_text import size_text
+from lagwise.reports.problems import OPTIONS_TITLE, RUNS, grouped, remedy_effect
 from lagwise.reports.text import visible
 from lagwise.scenarios.wording.explain import build_up
-from lagwise.study.problems import row_ranges
 from lagwise.study.results import LineResult, Results
 
 _MOST_PLAIN_ROWS = 1000  # a longer table is packed
@@ -132,10 +133,14 @@ def practice_tables(results: Results) -> list[Table]:
 
 
 def problem_tables(results: Results) -> list[Table]:
-    def rows() -> Iterator[list[Any]]:
-        for problem in results.problems:
-            others = row_ranges(problem.rows) if len(problem.rows) > 1 else ""
-            yield [Marked(problem.level, problem.level), problem.sheet, problem.cell, problem.message, others]
-
-    headings = [Heading(title) for title in ("Level", "Sheet", "Cell", "What, and what to do", "Rows")]
-    return [Table("Problems", headings, rows)] if results.problems else []
+    rows = [
+        [Marked(group.level, group.level), group.place, group.message, group.count or "", group.places(RUNS)]
+        for group in grouped(results.problems)
+    ]
+    headings = [*map(Heading, ("Level", "Where", "What, and what to do")), Heading("Count", "count"), Heading("Rows")]
+    options = [[remedy.option, remedy_effect(remedy)] for remedy in remedies(results.study, results.problems)]
+    tables = [
+        Table("Problems", headings, lambda: rows),
+        Table(OPTIONS_TITLE, [Heading("Option"), Heading("What it does")], lambda: options),
+    ]
+    return [table for table in tables if table.rows()]

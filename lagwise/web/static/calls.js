@@ -44,7 +44,8 @@ function cellOf({ sheet, cell, rows }) {
 }
 
 function showProblems(parent, problems, placeOf = cellOf) {
-  const item = (problem) => element("li", {}, badge(problem.level), placeOf(problem), element("span", {}, problem.message));
+  const words = ({ message, others }) => element("span", {}, message, others && element("small", { class: "note" }, ` (${others})`));
+  const item = (problem) => element("li", {}, badge(problem.level), placeOf(problem), words(problem));
   const more = problems.length - MOST_PROBLEMS;
   const items = [problems.slice(0, MOST_PROBLEMS).map(item), more > 0 && element("li", {}, `And ${more} more.`)];
   const look = { class: "panel problems", role: "region", "aria-label": "Problems", tabindex: problems.length > 5 && 0 };

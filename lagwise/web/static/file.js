@@ -62,9 +62,19 @@ function takeChosen(chosen) {
   take(chosen.name, () => contentOf(chosen));
 }
 
-function showReading(status, problems) {
+function showReading(status, problems, options = []) {
   byId("reading-status").textContent = status;
   showProblems(byId("file-problems"), problems);
+  const item = ({ text, effect, choice }) =>
+    element("li", {}, choice ? button(text, () => takeOption(...choice)) : element("strong", {}, text), element("span", {}, effect));
+  byId("remedies").hidden = options.length === 0;
+  byId("remedy-list").replaceChildren(...options.map(item));
+}
+
+function takeOption(flag, name, value) {
+  if (flag === "column") return correct(name, value);
+  byId("set").value = `${byId("set").value.trim()}\n${name} = ${value}`.trim();
+  reread();
 }
 
 async function read() {
@@ -74,7 +84,7 @@ async function read() {
   if (turn !== readings) return;
   if (dropStaleChoices(reading)) return read();
   order.setAttribute("aria-busy", false);
-  showReading("", reading.problems);
+  showReading("", reading.problems, reading.options);
   byId("reading-summary").textContent = reading.summary ?? "";
   if (reading.columns?.length || reading.sheets?.length > 1) {
     order.hidden = false;

@@ -68,7 +68,7 @@ function blockNode(block, section) {
     return element("details", { class: "panel wide", open }, element("summary", {}, block.title), table);
   }
   // The problems' section is already headed with the table's title.
-  return section === "problems" ? element("div", { class: "panel wide" }, table) : panel(block.title, table, "", "wide");
+  return block.title === "Problems" ? element("div", { class: "panel wide" }, table) : panel(block.title, table, "", "wide");
 }
 
 /** For all lines, or for those that the search shows, in the table's order. */
