@@ -418,6 +418,7 @@ SHEET_FIELDS = {
         replace(_LINE["size"], usual=False),
         _number("thickness", "thickness", _THICKNESS, "Of the layer."),
         _number("price", "price per length", _NOT_NEGATIVE, "Installed. It takes the place of the formula."),
+        _field("note", "text", "Your own remark, such as who quoted it."),
     ),
     "Codes": _table(_field("code", "text", "A purpose code. The other columns say what it stands for.")),
     "Columns": _table(

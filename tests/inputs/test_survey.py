@@ -129,6 +129,8 @@ def test_it_is_the_baseline_of_a_work_list_that_survives_the_round_trip(command,
     _, *listed = openpyxl.load_workbook(path)["Survey"].values
     in_order = sorted(lines, key=lambda line: line["payback_years"] or math.inf)
     assert [row[0] for row in listed[:2]] == [line["tag"] for line in in_order[:2]] == ["soaked", "damp"]
+    summary = [row[0] for row in openpyxl.load_workbook(path)["Summary"].values]
+    assert summary[summary.index("Survey: loss beyond that of new insulation") + 2] == "soaked"
     page = result.to_html(tmp_path / "result.html").read_text(encoding="utf-8")
     assert "Survey: excess loss" in page
     assert "<b>nameless" not in page

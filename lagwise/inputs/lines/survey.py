@@ -31,7 +31,8 @@ def prepare_survey(draft: Draft) -> None:
             draft.refuse(field, f"'{field}' cannot be unknown. Name the materials, or clear the cell.")
     if MEASURED not in given:
         if MEASURED not in draft.row.faults:
-            draft.note_unused(("survey ambient", "survey wind"), f"without a '{MEASURED}'")
+            if draft.study.command != "table":  # whose cells nobody measures
+                draft.note_unused(("survey ambient", "survey wind"), f"without a '{MEASURED}'")
             if _names_unknown(draft, "insulation"):
                 _without_unknown(draft)
         return

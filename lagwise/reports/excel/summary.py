@@ -1,4 +1,4 @@
-"""The sheet Summary: the totals, two charts, and what to look at."""
+"""The sheet Summary: the totals, charts, and what to look at."""
 
 from __future__ import annotations
 
@@ -39,6 +39,7 @@ def write_summary(book: Book, results: Results, headline: Sequence[str]) -> Page
         page.cells([Marked(status, status), count, overview.STATUS_MEANINGS[status]], "count")
     if results.study.command != "table":
         _totals(page, results)
+        _excess_losses(page, results)
         _largest_losses(page, results)
         _materials(page, results)
     _attention(page, results)
@@ -68,6 +69,14 @@ def _totals(page: Page, results: Results) -> None:
         page.cells([title, value, results.study.units.label(measure)], measure)
     if overview.differs_from_baseline(results.totals):
         page.paragraph(overview.BASELINE, font_color=GREY)
+
+
+def _excess_losses(page: Page, results: Results) -> None:
+    surveys = [(line.row.tag, line.row.line.survey) for line in results.lines if line.row.line and line.row.line.survey]
+    top = heapq.nlargest(_LISTED, surveys, key=lambda pair: pair[1].excess_loss)
+    rows = [(tag, survey.excess_loss, survey.k_factor) for tag, survey in top if survey.excess_loss > 0]
+    headings = Heading("Tag"), Heading("Excess loss", "power"), Heading("k factor", "number")
+    _ranking(page, "Survey: loss beyond that of new insulation", headings, rows, _ORANGE)
 
 
 def _largest_losses(page: Page, results: Results) -> None:

@@ -143,6 +143,7 @@ def test_the_request_for_quotes_is_filled_in_and_pasted_back(tmp_path):
     document = second.to_dict()
     assert document["prices"]["fit"]["fixing_price"] == pytest.approx(12)
     assert [problem["cell"] for problem in document["problems"] if problem["level"] == "warning"] == ["D2"]
+    assert "E1" not in [problem["cell"] for problem in document["problems"]]
     signed = second.to_excel(tmp_path / "second.xlsx")
     assert lagwise.check(signed).to_dict()["totals"] == document["totals"]
     asked = [row[:3] for row in openpyxl.load_workbook(signed)["Request for quotes"].iter_rows(2, values_only=True)]
