@@ -1,7 +1,8 @@
-"""The CO₂ that each fuel gives."""
+"""The CO₂ that each fuel gives, and heat that is bought as steam."""
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from functools import cache
 
 from lagwise.materials.insulation import data_rows
@@ -24,6 +25,13 @@ FUEL_ALIASES = {
     **dict.fromkeys(("diesel", "gas oil", "distillate", "fuel oil no 2", "no 2 oil"), "light fuel oil"),
     **dict.fromkeys(("hfo", "residual fuel oil", "fuel oil no 6", "no 6 oil"), "heavy fuel oil"),
 }
+
+
+@dataclass(frozen=True)
+class SteamPrice:
+    """An energy price that is given for a mass of steam."""
+
+    per_kg: float
 
 
 @cache

@@ -188,6 +188,9 @@ class Line:
 
     fitted_k_factor: float = 1.0  # on fitted and existing layers, beside `k_factor`
     survey: Survey | None = None  # where `fitted_k_factor` comes from a measurement
+    electric: bool = False  # its heat is bought as electricity, whose figures `energy_price` and the like then hold
+    steam_price: float | None = None  # per kg, where `energy_price` comes from one
+    steam_heat: float | None = None  # J that a kg of that steam gives up
 
     bare: bool = False  # to be rated with no layers; `insulation` is then only the baseline
     rules: tuple[Rule, ...] = ()  # those whose conditions hold on this line: see `Rule.applies`

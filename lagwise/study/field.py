@@ -6,6 +6,7 @@ import math
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from lagwise.materials.fuels import SteamPrice
 from lagwise.optimizer.line import CAP_MEASURES
 from lagwise.study.measures import Units
 
@@ -94,6 +95,8 @@ class Field:
             return "; ".join(self.text(item, units) for item in value)
         if isinstance(value, str):
             return value
+        if isinstance(value, SteamPrice):
+            return f"{units.text('steam price', value.per_kg)} of steam"
         if self.kind in ("size", "sizes"):
             return f"NPS {value:g}"
         if self.kind == "cap" and not isinstance(value, int | float):

@@ -9,6 +9,7 @@ from typing import Any
 
 from lagwise.inputs.cells.cells import FRACTION, UNSIGNED, CellError, Reading, fraction, number, quoted
 from lagwise.inputs.cells.units import find_unit, known_unit
+from lagwise.materials.fuels import SteamPrice
 from lagwise.materials.pipes import INCH
 from lagwise.optimizer.line import CAP_MEASURES, HeatLossCap
 from lagwise.study.field import Field
@@ -191,6 +192,16 @@ def temperatures(text: str, field: Field, reading: Reading, warnings: list[str])
 
 def _shared(units: list[str]) -> str:
     return units[-1] if units and units[-1][-1] in "CFKRcfkr" else ""
+
+
+def energy_price(text: str, field: Field, reading: Reading, warnings: list[str]) -> float | SteamPrice:
+    """For each kWh; or, where the unit is a mass, for steam."""
+    text = re.sub(r"(?<=[/ ])1[, ]?000 ?(lb|kg)s?\b", lambda mass: "klb" if mass[1] == "lb" else "t", text)
+    unit = next((own[3].strip("()[]") for own in [_QUANTITY.fullmatch(text)] if own), "")
+    unit = unit if re.search("/|per", unit) else reading.unit
+    if not re.search("/|per", unit) or not known_unit(unit, "steam price", reading.units):
+        return quantity(text, field, reading, warnings)
+    return SteamPrice(quantity(text, replace(field, measure="steam price"), reading, warnings))
 
 
 def cap_unit(text: str, reading: Reading) -> tuple[Any, Unit]:

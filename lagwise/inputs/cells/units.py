@@ -58,6 +58,7 @@ _BASES = {
     "power": ("W", 1), "power per length": ("W/m", 1), "heat flux": ("W/m**2", 1), "time": ("s", 1),
     "co2 factor": ("kg/J", 3.6e6), "energy price": ("1/J", 3.6e6), "price per tonne": ("1/kg", 1000),
     "price per length": ("1/m", 1), "price per area": ("1/m**2", 1), "price per volume": ("1/m**3", 1),
+    "steam price": ("1/kg", 1),
 }
 # All that is taken from Pint, by its names. Only the metric ones may have a prefix.
 _METRIC = {"meter", "gram", "second", "watt", "joule", "liter"}
@@ -82,7 +83,7 @@ _PRESSURES = {"bar": 1e5, "mbar": 100, "psi": _PSI, "pa": 1, "kpa": 1e3, "mpa": 
               "kgf/cm2": 98066.5}
 _PHRASES = {r"\b(?:mm|million|10\^6) btu": "mmbtu", r"\bmetric tons?\b": "t", r"\bshort tons?\b": "shortton",
             r"\b(?:lin\.?|linear|running) ": "", r"^ft ?[-/&] ?in$": "ft", r"^#(?=/)": "lb",
-            r"^btu(/.*f\)?)/in\)?$": r"btu in\1"}
+            r"^btu(/.*f\)?)/in\)?$": r"btu in\1", r"\b1[, ]?000 ?lbs?\b": "klb", r"\b1[, ]?000 ?kg\b": "t"}
 _SYMBOLS = {"$": "USD CAD AUD NZD SGD HKD MXN TWD CLP COP ARS BRL", "€": "EUR", "£": "GBP", "¥": "JPY CNY",
             "₹": "INR", "₩": "KRW"}
 # fmt: on

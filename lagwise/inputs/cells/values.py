@@ -79,6 +79,8 @@ def parse_cell(field: Field, cell: Any, reading: Reading, warnings: list[str]) -
 
 def _parse_text(field: Field, text: str, reading: Reading, warnings: list[str]) -> Any:
     match field.kind:
+        case "number" if field.name == "energy price":
+            return quantities.energy_price(text, field, reading, warnings)
         case "number":
             return quantities.quantity(text, field, reading, warnings)
         case "integer":

@@ -1,4 +1,4 @@
-"""A line's limits, prices and fittings."""
+"""A line's heat-loss cap, quotes and fittings."""
 
 from __future__ import annotations
 
@@ -6,7 +6,6 @@ from typing import Any
 
 from lagwise.inputs.lines.draft import Draft
 from lagwise.materials.fittings import equivalent_length
-from lagwise.materials.fuels import fuels
 from lagwise.optimizer.line import CAP_MEASURES, Fitting, HeatLossCap
 
 _FITTINGS: tuple[Any, ...] = ("valves", "flanges", "elbows", "tees")
@@ -16,15 +15,11 @@ _BARE_CAP: dict[str, Any] = {"pipe": "W/m", "wall": "W/m2", "sphere": "W", "tank
 def limits_and_prices(draft: Draft, shape: str, size: float | None, diameter: float | None) -> dict[str, Any]:
     """The fields of Line for the heat-loss cap, the prices and the fittings."""
     values = draft.values
-    by_fuel = "fuel" in draft.given and not draft.prefers("co2 factor", "fuel")
-    if "fuel" in draft.given and not by_fuel:
-        draft.note_unused(("fuel",), "where 'co2 factor' is given")
     if values["stock"] == "ASTM C585" and shape != "pipe":
         draft.say("note", "stock", "ASTM C585 is for pipes, so other shapes take plain inch thicknesses.")
         values["stock"] = "inch"
     return {
         "max_heat_loss": _cap(draft, shape),
-        "co2_factor": fuels()[values["fuel"]] if by_fuel else values["co2 factor"],
         "quotes": draft.study.quotes.get(size, ()) if size else (),
         "fittings": _fittings(draft, shape, diameter),
     }

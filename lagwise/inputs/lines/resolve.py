@@ -11,6 +11,7 @@ from lagwise.inputs.cells.purposes import SKIP
 from lagwise.inputs.cells.values import AMBIENT, CellError, parse_value
 from lagwise.inputs.lines.build_up import build_up
 from lagwise.inputs.lines.draft import Draft, Origin, setting
+from lagwise.inputs.lines.energy import energy
 from lagwise.inputs.lines.energy_codes import energy_code
 from lagwise.inputs.lines.geometry import geometry
 from lagwise.inputs.lines.limits import limits_and_prices
@@ -65,6 +66,7 @@ def resolve_row(study: Study, row: Row, changes: Mapping[str, Any] | None = None
     parts |= surroundings(draft, shape, parts["orientation"], diameter, parts["temperature"])
     parts |= limits_and_prices(draft, shape, parts["size"], diameter)
     prepare_survey(draft)
+    parts |= energy(draft, parts["temperature"])
     parts |= build_up(draft)
     parts |= event(draft)
     parts |= energy_code(draft)

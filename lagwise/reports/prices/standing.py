@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
+from lagwise.materials.fuels import SteamPrice
 from lagwise.materials.insulation import NEWEST_EDITION, PRICE_CURRENCY, PRICE_YEAR
 from lagwise.materials.markets import cost_indices, latest_year, market_of, market_rows
 from lagwise.materials.material import Material
@@ -153,7 +154,8 @@ def _energy_rows(study: Study, given: dict[str, Any]) -> Iterator[tuple[str, str
         for region in ("US", "UK", "EU")
     }
     for name in _ENERGY:
-        value = units.text("energy price", given.get(name, study.pricing.defaults[name]))
+        price = given.get(name, study.pricing.defaults[name])
+        value = FIELDS[name].text(price, units) if isinstance(price, SteamPrice) else units.text("energy price", price)
         if name in given:
             yield name, value, "yours", ""
         elif figure := regional.get(name):

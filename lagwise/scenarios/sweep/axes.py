@@ -6,6 +6,7 @@ import math
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from lagwise.materials.fuels import SteamPrice
 from lagwise.optimizer.line import CAP_MEASURES, HeatLossCap
 from lagwise.study.field import Field
 from lagwise.study.measures import Units
@@ -41,6 +42,7 @@ class Axis:
     numeric: bool = True
     distribution: Distribution | None = None  # in place of values
     cap_unit: Any = None  # of a heat-loss cap that was given with one
+    of_steam: bool = False  # an energy price that was given for a mass of steam
     tags: tuple[str, ...] = ()  # none: every line
     ends: tuple[float, float] = (-math.inf, math.inf)  # the tornado's stated stops
     cell: str = ""  # on the Sweeps sheet
@@ -52,6 +54,8 @@ class Axis:
             return "percent"
         if self.mode == "shift" and self.field.measure == "temperature":
             return "temperature difference"
+        if self.of_steam:
+            return "steam price"
         return CAP_MEASURES[self.cap_unit] if self.cap_unit else self.field.measure or "number"
 
     @property
@@ -81,6 +85,8 @@ class Axis:
             return (number,)
         if self.field.kind == "curve":
             return Conductivity.constant(number)
+        if self.of_steam:
+            return SteamPrice(number)
         return HeatLossCap(number, self.cap_unit) if self.cap_unit else number
 
     def _moved(self, change: float, own: Any, units: Units) -> Any:
@@ -88,6 +94,8 @@ class Axis:
             return tuple(self._moved(change, item, units) for item in own)
         if isinstance(own, HeatLossCap):
             return HeatLossCap(self._moved(change, own.value, units), own.unit)
+        if isinstance(own, SteamPrice):
+            return SteamPrice(self._moved(change, own.per_kg, units))
         if isinstance(own, Conductivity):
             return own.scaled(self._checked(1 + change, units))
         if self.mode == "shift":

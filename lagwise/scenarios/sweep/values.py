@@ -12,6 +12,7 @@ from lagwise.inputs.cells.cells import UNSIGNED, CellError, Reading, quoted, ref
 from lagwise.inputs.cells.quantities import split_quantity
 from lagwise.inputs.cells.units import find_unit
 from lagwise.inputs.cells.values import parse_value
+from lagwise.materials.fuels import SteamPrice
 from lagwise.optimizer.line import HeatLossCap
 from lagwise.scenarios.sweep.axes import Axis, Distribution, Mode
 from lagwise.study.field import Range
@@ -218,14 +219,17 @@ def _as_numbers(axis: Axis, values: Sequence[Any]) -> Axis:
     """Values that lie on one scale become numbers, so that the sweep can look between them."""
     numbers = [_number(value) for value in values]
     cap_units = {value.unit if isinstance(value, HeatLossCap) else None for value in values}
-    if None in numbers or len(cap_units) > 1:
+    of_steam = {isinstance(value, SteamPrice) for value in values}
+    if None in numbers or len(cap_units) > 1 or len(of_steam) > 1:
         return replace(axis, values=tuple(values), numeric=False)
-    return replace(axis, values=tuple(numbers), cap_unit=cap_units.pop())
+    return replace(axis, values=tuple(numbers), cap_unit=cap_units.pop(), of_steam=of_steam.pop())
 
 
 def _number(value: Any) -> float | None:
     if isinstance(value, HeatLossCap):
         return value.value
+    if isinstance(value, SteamPrice):
+        return value.per_kg
     if isinstance(value, Conductivity):
         value = value.polynomial
     if isinstance(value, tuple) and len(value) == 1:
@@ -264,4 +268,5 @@ def _in_si(axis: Axis, terms: Sequence[_Term], kind: str, units: Units) -> tuple
     else:
         mean, spread, zero = read([*terms, replace(terms[1], number=Decimal(0))]).values
         numbers = [mean, spread - zero]
-    return replace(axis, cap_unit=read(terms[:1]).cap_unit), numbers
+    first = read(terms[:1])
+    return replace(axis, cap_unit=first.cap_unit, of_steam=first.of_steam), numbers

@@ -121,9 +121,9 @@ def _usual_fields(lines: Sequence[Line]) -> set[str]:
             names |= {"touch ambient", "touch wind"}
     if any(each.no_condensation for each in lines):
         names |= {"condensation ambient", "humidity"}
-    if max(flows) > 0:
+    if any(flow > 0 and not each.electric for flow, each in zip(flows, lines, strict=True)):
         names |= {"energy price", "efficiency"}
-    if min(flows) < 0:
+    if min(flows) < 0 or any(each.electric for each in lines):
         names |= {"electricity price"}
     return names
 

@@ -55,8 +55,15 @@ function energySteps(work, { inputs, rating }) {
   const steady = `Q × hours / ${perKilowatt}`;
   const heat = inputs.starts ? `(${steady} + starts × stored / ${perKilowattHour})` : steady;
   work.step("Energy bought", "E", `${heat} / ${cold ? "COP" : "η"}`, { si: rating.annual_energy, measure: "energy a year" });
-  work.set("price", cold ? inputs.electricity_price : inputs.energy_price);
-  work.step("Energy cost", "C_e", "E × price", { si: rating.annual_energy_cost, measure: "money a year" });
+  const cost = { si: rating.annual_energy_cost, measure: "money a year" };
+  if (cold || inputs.steam_price == null) {
+    work.set("price", cold ? inputs.electricity_price : inputs.energy_price);
+    work.step("Energy cost", "C_e", "E × price", cost);
+  } else {
+    work.set("price", inputs.steam_price, "steam price");
+    work.set("h_steam", inputs.steam_heat, "specific enthalpy");
+    work.step("Steam cost", "C_e", `E × η × ${work.units.us ? "3.41214" : "3.6"} / h_steam × price`, cost);
+  }
   work.set("factor", cold ? inputs.electricity_co2_factor : inputs.co2_factor);
   work.step("CO₂", "m", "E × factor / 1000", { si: rating.co2, measure: "co2" });
 }
