@@ -38,7 +38,7 @@ def warnings(result):
         ({"temperature": 60}, {"fuel": "electricity"}, 0.10, 0.401),
         ({"temperature": 60}, {"fuel": "electricity", "energy price": 0.12}, 0.12, 0.401),
         ({**TRACED, "temperature": 60, "hold temperature": 30}, {}, 0.036 / 0.8, 0.181 / 0.8),
-        ({**TRACED, "tracing": "steam"}, {}, 0.036 / 0.8, 0.181 / 0.8),
+        ({**TRACED, "tracing": "steam", "oversize": "no"}, {}, 0.036 / 0.8, 0.181 / 0.8),
     ],
 )
 def test_electric_heat_is_priced_as_electricity_unless_the_line_has_its_own(line, settings, price, co2):
@@ -81,6 +81,6 @@ def test_a_steam_price_needs_a_pressure_unless_the_line_is_cold():
 @pytest.mark.parametrize("values", ["20/t to 40/t step 20/t", "-50%; +0%"])
 def test_a_sweep_varies_a_steam_price(values):
     line = {"steam pressure": 10, "energy price": "40/t"}
-    swept = run(line, command=lagwise.sweep, vary=[f"energy price={values}"], workers=1)["sweep"]["points"]
+    swept = run(line, command=lagwise.sweep, vary=[f"energy price={values}"], workers=1)["sweep"]
     full = run(line)["lines"][0]["annual_energy_cost"]
     assert [point["lines"][0]["annual_energy_cost"] for point in swept] == pytest.approx([full / 2, full], rel=1e-5)
