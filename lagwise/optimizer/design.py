@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from lagwise.optimizer.economics import surroundings
+from lagwise.optimizer.economics import is_at_ambient
 from lagwise.optimizer.limits import ALL_LIMITS, DEW, RULES, TOUCH, bits_in, limit_names, mask_of
 from lagwise.optimizer.line import Line, LineError
 from lagwise.optimizer.outcome import Alternative, Outcome
@@ -69,8 +69,8 @@ def check_line(line: Line) -> Outcome:
 
 
 def is_idle(line: Line) -> bool:
-    """No heat flows."""
-    at_rest = line.temperature is None or abs(line.temperature - surroundings(line)) < 1e-6
+    """No heat flows, and the line need not be kept dry in other weather."""
+    at_rest = line.temperature is None or (is_at_ambient(line) and not (line.cold_purpose and line.no_condensation))
     return at_rest and not any(spec.heat_input for spec in line.layers)
 
 

@@ -25,6 +25,10 @@ def is_cold(line: Line) -> bool:
     return line.temperature is not None and line.temperature < surroundings(line)
 
 
+def is_at_ambient(line: Line) -> bool:
+    return line.temperature is not None and abs(line.temperature - surroundings(line)) < 1e-6
+
+
 def carnot_cop(line: Line) -> float:
     if line.temperature is None or not is_cold(line):
         return float("inf")

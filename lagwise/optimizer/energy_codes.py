@@ -82,7 +82,7 @@ def look_up(line: Line) -> Requirement | Gap | None:
         line.wall.thickness if line.wall else 0.0,
         line.wall is not None and line.wall.material == "copper",
         line.temperature,
-        is_cold(line),
+        is_cold(line) or line.cold_purpose,
         line.location,
         line.depth is not None,
         line.hours >= _ALL_YEAR,

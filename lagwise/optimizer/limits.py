@@ -11,9 +11,8 @@ from functools import cache
 
 from lagwise.optimizer.energy_codes import requirement
 from lagwise.optimizer.line import CAP_MEASURES, Line, LineError
-from lagwise.thermal.humidity import dew_point
+from lagwise.thermal.humidity import dew_point, frost_point
 
-DEW_MARGIN = 0.4  # K
 _CRITICAL_POINT = 373.9  # °C, of water
 _DRIEST = 1e-12
 
@@ -44,15 +43,21 @@ def _bit_for(limit: Limit) -> int:
     return bit
 
 
-def line_dew_point(line: Line) -> float | None:
-    """None where the line has no condensation check."""
-    if not line.no_condensation:
-        return None
+def wets_below(line: Line) -> float | None:
+    """The temperature under which the air of the condensation check leaves dew or frost; None if it never does."""
     # Water has no vapour pressure above its critical point, and the formulas end near -220 °C.
     if line.condensation_ambient > _CRITICAL_POINT or line.humidity < _DRIEST:
+        return None
+    return (frost_point if line.condensation_ambient < 0 else dew_point)(line.condensation_ambient, line.humidity)
+
+
+def _dry_surface(line: Line) -> float | None:
+    if not line.no_condensation:
+        return None
+    if (wet := wets_below(line)) is None:
         message = "Air this hot or this dry has no dew point. Correct it, or set no condensation to no."
         raise LineError(message, "humidity" if line.humidity < _DRIEST else "ambient")
-    return dew_point(line.condensation_ambient, line.humidity)
+    return wet + line.condensation_margin
 
 
 # fmt: off
@@ -71,8 +76,7 @@ TOUCH = _bit_for(Limit(
 ))
 DEW = _bit_for(Limit(
     "no condensation", "the condensation limit", "dew",
-    bound=lambda line: None if (dew := line_dew_point(line)) is None else dew + DEW_MARGIN,
-    measure="temperature", upper=False,
+    bound=_dry_surface, measure="temperature", upper=False,
     breach="the surface falls to {value}, and needs {limit} to stay dry",
     nearest="The warmest surface {within} is {value}, against a limit of {limit}.",
 ))

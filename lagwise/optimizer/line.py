@@ -13,12 +13,15 @@ from typing import Literal
 from lagwise.materials.material import Material, Wall
 from lagwise.materials.pipes import next_size
 from lagwise.materials.rules import Rule
+from lagwise.materials.steam import Superheat
 
 Shape = Literal["pipe", "wall", "sphere", "tank"]
 Objective = Literal["lifecycle cost", "installed cost", "thickness", "heat loss"]
 
 # A layer that conducts more than this at 100 °C, in W/(m·K), is a casing or a plate, and not insulation.
 METAL = 5.0
+# In °C. A process under this sweats in summer, whatever `ambient` says.
+CHILLED = 15.0
 # Thicknesses this close, in m, are one size.
 SAME_SIZE = 5e-5
 
@@ -136,9 +139,7 @@ class Line:
 
     max_heat_loss: HeatLossCap | None
     max_surface_temperature: float | None
-    # True only where the limit applies: no outside temperature, not buried, and the process is colder
-    # than `ambient` or than a `condensation ambient` that the user gave.
-    no_condensation: bool
+    no_condensation: bool  # True only where the limit applies: see `inputs/lines/cold_service.py`
     avoid_critical_radius: bool
     temperature_margin: float | None  # None: each material's default
     max_thickness: float
@@ -165,7 +166,7 @@ class Line:
     stripping_price: float
     quotes: tuple[Quote, ...]
 
-    latent_heat: float | None  # J/kg, where the line holds saturated steam
+    latent_heat: float | None  # J/kg, where the line holds steam
     flow: float | None  # kg/s
     max_temperature_change: float | None
     fluid_specific_heat: float
@@ -186,6 +187,15 @@ class Line:
     swing: float | None
     period: float
 
+    other_end: float | None = None  # of an operating range; `temperature` is the end farther from ambient
+    superheat: Superheat | None = None
+    cold_purpose: bool = False  # it is in cold service, even where `ambient` is colder still
+    may_sweat: bool = False  # the user set `no condensation` to no
+    condensation_wind: float = 0.0
+    condensation_wind_given: bool = False
+    condensation_margin: float = 0.4
+    named_jacket: str | None = None
+
     fitted_k_factor: float = 1.0  # on fitted and existing layers, beside `k_factor`
     survey: Survey | None = None  # where `fitted_k_factor` comes from a measurement
     electric: bool = False  # its heat is bought as electricity, whose figures `energy_price` and the like then hold
@@ -204,6 +214,15 @@ class Line:
     def insulation_size(self) -> float | None:
         """The NPS for which the first layer is made."""
         return next_size(self.outer_diameter) if self.oversize and self.outer_diameter else self.size
+
+    @property
+    def operating_temperatures(self) -> tuple[float, ...]:
+        return tuple(end for end in (self.temperature, self.other_end) if end is not None)
+
+    @property
+    def process_temperatures(self) -> tuple[float, ...]:
+        """All that the materials must stand."""
+        return self.operating_temperatures + self.design_temperatures
 
     @property
     def in_air(self) -> bool:

@@ -118,6 +118,7 @@ class Rating:
     surface_temperature: float
     touch_temperature: float | None
     dew_point: float | None
+    frost_point: float | None  # in air below freezing, where it takes the dew point's place in the check
     h_convection: float | None  # both None unless h is computed
     h_radiation: float | None
     overall_u: float | None  # W/(m²·K) on the outer surface
@@ -143,6 +144,7 @@ class Rating:
     trace_power: float | None  # W/m
     stored_heat: float | None
     fittings: tuple[FittingLoss, ...]
+    fittings_break: tuple[str, ...]  # the limits on the surface that bare fittings do not meet
     roof: Roof | None
     # For each of its insulating materials, the thickness of that alone which meets the line's energy code.
     code_thicknesses: tuple[tuple[str, float], ...] = ()

@@ -13,7 +13,7 @@ from lagwise.materials.material import Material
 from lagwise.materials.rules import Rule, is_among
 from lagwise.optimizer.economics import is_cold
 from lagwise.optimizer.limits import FIRST_LAYER, LAYER_COUNT, MATERIALS, RULES, STOCK
-from lagwise.optimizer.line import SAME_SIZE, LayerSpec, Line, Quote, is_insulating, material_of
+from lagwise.optimizer.line import CHILLED, SAME_SIZE, LayerSpec, Line, Quote, is_insulating, material_of
 from lagwise.optimizer.outcome import Clause, Objection
 
 # Linings are offered for a wall that is hotter than this, in °C.
@@ -55,20 +55,33 @@ def is_furnace(line: Line) -> bool:
     return line.shape == "wall" and (line.temperature or 0.0) > FURNACE
 
 
+def is_cold_service(line: Line) -> bool:
+    """It is cold by its purpose, against ambient, or at one end of its operating range."""
+    return line.cold_purpose or is_cold(line) or (line.other_end is not None and line.other_end < CHILLED)
+
+
 def suitable(line: Line) -> tuple[Material, ...]:
     """The materials named, or else those that suit the line."""
     if line.materials_named:
         return line.materials
-    service = "cold" if is_cold(line) else "hot"
-    furnace = is_furnace(line)
-    hottest = max((t for t in (line.temperature, *line.design_temperatures) if t is not None), default=0.0)
-    return tuple(
-        material
-        for material in line.materials
-        if material.service in (service, "both")
-        and (furnace or material.use != "lining")
-        and not (material.combustible and material.max_temperature is not None and hottest > material.max_temperature)
-    )
+    furnace, hottest = is_furnace(line), max(line.process_temperatures, default=0.0)
+
+    def made_for(*services: str) -> tuple[Material, ...]:
+        return tuple(
+            m
+            for m in line.materials
+            if m.service in services
+            and (furnace or m.use != "lining")
+            and not (m.combustible and m.max_temperature is not None and hottest > m.max_temperature)
+        )
+
+    if line.cold_purpose or is_cold(line):
+        return made_for("cold", "both")
+    if is_cold_service(line):  # a hot line that is cold at times: hot materials only where no other stands the heat
+        both = made_for("both")
+        if any((limit := m.allowed_temperature(line.temperature_margin)) is None or limit >= hottest for m in both):
+            return both
+    return made_for("hot", "both")
 
 
 def may_come_first(material: Material, first_layer: Sequence[Material]) -> bool:

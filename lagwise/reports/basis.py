@@ -170,7 +170,7 @@ def _method(results: Results) -> list[tuple[str, str]]:
         (
             "Limits",
             "Both faces of each layer are held to its limits, at the operating and design temperatures. "
-            "A surface that must stay dry is kept 0.4 K above the dew point.",
+            "A surface that must stay dry is kept its condensation margin above the dew point.",
         ),
         (
             "Money",

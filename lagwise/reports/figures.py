@@ -34,6 +34,7 @@ FIGURES = (
     Figure("surface_temperature_C", "surface temperature", "temperature", "surface_temperature"),
     Figure("touch_temperature_C", "touch temperature", "temperature", "touch_temperature"),
     _optional("dew_point_C", "dew point", "temperature", "dew_point"),
+    _optional("frost_point_C", "frost point", "temperature", "frost_point"),
     Figure("installed_cost", "installed cost", "money", "installed_cost"),
     Figure("annual_energy_cost", "energy cost", "money a year", "annual_energy_cost"),
     Figure("annual_saving", "saving", "money a year", "annual_saving"),

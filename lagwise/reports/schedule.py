@@ -148,7 +148,7 @@ def _purpose(line: Line, rating: Rating, given: Mapping[str, Any]) -> str:
             return "condensation control"
         if line.max_surface_temperature is not None:
             return "personnel protection"
-    return "cold conservation" if rating.heat_loss < 0 else "heat conservation"
+    return "cold conservation" if rating.heat_loss < 0 or line.cold_purpose else "heat conservation"
 
 
 def _jacket(line: Line, rating: Rating, given: Mapping[str, Any]) -> str:

@@ -11,7 +11,9 @@ from lagwise.optimizer.design import check_line, design_line
 from lagwise.optimizer.line import Line, LineError
 from lagwise.optimizer.outcome import Outcome
 from lagwise.scenarios.threads import in_threads, once_for_alike
-from lagwise.scenarios.wording.advice import advice, design_warnings, warnings
+from lagwise.scenarios.wording.advice import advice, design_warnings, warnings, wind_warnings
+from lagwise.scenarios.wording.caveats import caveats
+from lagwise.scenarios.wording.doubts import doubts
 from lagwise.scenarios.wording.explain import explain
 from lagwise.scenarios.wording.struck import with_struck_share
 from lagwise.study.problems import Problem, merged
@@ -84,8 +86,12 @@ def describe(study: Study, row: Row, outcome: Outcome | LineError | None) -> tup
     if isinstance(outcome, LineError):
         return LineResult(row, Outcome("invalid"), str(outcome)), [problem("error", str(outcome), outcome.field)]
     line, rating, units = row.line, outcome.rating, study.units
+    doubted = [*doubts(line, units), *(caveats(line, rating, units) if rating else ())]
+    explanation = explain(line, outcome, units, list(dict.fromkeys(one.subject for one in doubted)))
+    found = [*dict.fromkeys((one.message, one.field) for one in doubted), *wind_warnings(line, outcome)]
     if rating is None:
-        return LineResult(row, outcome, explain(line, outcome, units)), []
-    result = LineResult(row, outcome, explain(line, outcome, units), tuple(advice(line, outcome, rating, units)))
-    found = (*design_warnings(outcome, rating), *warnings(line, rating, units))
+        result = LineResult(row, outcome, explanation)
+    else:
+        result = LineResult(row, outcome, explanation, tuple(advice(line, outcome, rating, units)))
+        found += [*design_warnings(outcome, rating), *warnings(line, rating, units)]
     return result, [problem("warning", *warning) for warning in found]

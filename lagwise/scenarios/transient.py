@@ -115,7 +115,7 @@ def _with_breaches(result: LineResult, line: Line, history: History, units: Unit
         for check in rating.limits
     )
     words = [breach_in_words(breach, line, rating, units) for breach in history.breaches]
-    steady = "In the steady state every limit holds." if result.status == "ok" else result.explanation
+    steady = "In the steady state its layers are within their limits." if result.status == "ok" else result.explanation
     outcome = replace(result.outcome, status="fails", rating=replace(rating, limits=limits))
     return replace(result, outcome=outcome, explanation=" ".join([*words, steady]))
 

@@ -140,10 +140,10 @@ def test_steam(read_line, said):
     # IAPWS-95 steam tables at 1 MPa: 179.88 °C and 2014.6 kJ/kg.
     assert saturated_steam(1e6 - ATMOSPHERE) == pytest.approx((179.88, 2014.6e3), rel=2e-4)
     assert line_of(read_line(temperature=185, steam_pressure=10)).latent_heat
-    superheated = read_line(temperature=250, steam_pressure=10, flow=1000, length=10)
-    assert (line_of(superheated).temperature, line_of(superheated).latent_heat) == (250, None)
-    assert said(superheated, "warning", "The temperature stands")
-    assert said(superheated, "warning", "taken as liquid water")
+    assert line_of(read_line(temperature=250, steam_pressure=10, flow=1000, length=10)).superheat
+    subcooled = read_line(temperature=150, steam_pressure=10)
+    assert (line_of(subcooled).temperature, line_of(subcooled).latent_heat) == (150, None)
+    assert said(subcooled, "warning", "The temperature stands")
 
 
 def test_fittings_are_interpolated_then_held(read_line):

@@ -9,6 +9,7 @@ from lagwise.inputs.read import read_study
 from lagwise.materials.insulation import builtin_materials
 from lagwise.materials.material import Material, Wall
 from lagwise.materials.rules import Rule
+from lagwise.materials.steam import saturated_steam, superheat
 from lagwise.optimizer.line import Fitting, HeatLossCap, LayerSpec, Quote
 from lagwise.optimizer.rating.evaluator import Evaluator
 from lagwise.thermal.conductivity import Conductivity
@@ -111,7 +112,29 @@ def random_line(seed, builtin=False):
     line = _with_surroundings(draw, replace(line, oversize=pipe and seed % 5 == 1))
     line = replace(line, fitted_k_factor=(1.0, 3.0, 0.7)[seed % 3])
     line = _with_layers(draw, _with_practice(draw, line, made) if pipe else line, made)
-    return _with_limits(draw, line, made)
+    return _with_limits(draw, _with_service(random.Random(-seed), line), made)
+
+
+def _with_service(draw, line):
+    """Superheat, an operating range, a cold purpose in cold air, and the weather of the condensation check."""
+    if line.temperature is None:
+        return line
+    around = line.ambient if line.outside_temperature is None else line.outside_temperature
+    if line.flow and line.temperature > 60 and draw.random() < 0.6:
+        pressure = _between(draw, 1500, 2e7) - 101_325
+        saturation, latent_heat = saturated_steam(pressure)
+        if line.temperature > saturation + 2:
+            line = replace(line, latent_heat=latent_heat, superheat=superheat(pressure, line.temperature))
+    elif draw.random() < 0.15:
+        end = around + (line.temperature - around) * draw.uniform(-0.6, 0.3)
+        end = max(end, -170.0)
+        line = replace(line, other_end=end, no_condensation=line.in_air and (line.no_condensation or end < 15))
+    elif line.in_air and -25 < line.temperature < 8 and line.hold_temperature is None:
+        ambient = line.temperature + draw.choice([0.0, 0.0, -0.01, -15.0])
+        line = replace(line, cold_purpose=True, no_condensation=True, ambient=ambient)
+    if draw.random() < 0.5:
+        line = replace(line, condensation_wind=_between(draw, 0.05, 8), condensation_margin=draw.uniform(0, 2))
+    return line
 
 
 def _with_surroundings(draw, line):

@@ -14,10 +14,11 @@ from lagwise.study.measures import Units
 SAFE_TO_TOUCH = 60.0  # °C
 SKIP = "not insulated"  # a key among a code's values, and no field
 
+_COLD = "cold conservation"
 _CONSERVE = {"objective": "lifecycle cost"}
 _MEANINGS: dict[str, tuple[str, dict[str, Any]]] = {
     "H; HC; IH; HOT; HEAT CONSERVATION": ("heat conservation", _CONSERVE),
-    "C; CC; IC; COLD; COLD CONSERVATION": ("cold conservation", _CONSERVE),
+    "C; CC; IC; COLD; COLD CONSERVATION": (_COLD, _CONSERVE),
     "P; PP; IS; PERSONNEL PROTECTION; PERSONAL PROTECTION": (
         "personnel protection",
         {"objective": "installed cost", "max surface temperature": SAFE_TO_TOUCH},
@@ -48,6 +49,12 @@ def usual_code(code: str) -> tuple[str, dict[str, Any]] | None:
     # A line that must both save energy and protect people is chosen for its lifecycle cost.
     values |= _CONSERVE if any(given is _CONSERVE for _, given in meanings) else {}
     return " and ".join(words for words, _ in meanings), values
+
+
+def is_cold_purpose(code: str, codes: Mapping[str, Mapping[str, Any]]) -> bool:
+    """C, alone or joined with others; or a row of Codes that adds to it."""
+    usual = usual_code(codes.get(code_key(code), {}).get("purpose", code))
+    return usual is not None and _COLD in usual[0].split(" and ")
 
 
 def code_values(

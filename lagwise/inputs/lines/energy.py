@@ -6,14 +6,14 @@ from typing import Any
 
 from lagwise.inputs.lines.draft import Draft
 from lagwise.materials.fuels import SteamPrice, fuels
-from lagwise.materials.steam import saturated_steam
+from lagwise.materials.steam import Superheat, saturated_steam
 
 _JOULES_PER_KWH = 3.6e6
 _OF_FUEL = ("energy price", "efficiency", "co2 factor")
 _SOLD_BY_MASS = ("coal", "wood", "LPG", "light fuel oil", "heavy fuel oil")
 
 
-def energy(draft: Draft, temperature: float | None) -> dict[str, Any]:
+def energy(draft: Draft, temperature: float | None, superheat: Superheat | None) -> dict[str, Any]:
     """The fields of Line that price a heat loss."""
     values = draft.values
     outside = values["ambient"] if values["outside temperature"] is None else values["outside temperature"]
@@ -27,7 +27,7 @@ def energy(draft: Draft, temperature: float | None) -> dict[str, Any]:
     parts = {**bought, "energy_price": price, "efficiency": efficiency, "co2_factor": co2_factor}
     if isinstance(price, SteamPrice):
         # A cold line buys electricity, whatever the price of steam.
-        parts |= _steam(draft, price, efficiency) if hot else {"energy_price": 0.0}
+        parts |= _steam(draft, price, efficiency, superheat) if hot else {"energy_price": 0.0}
     return parts
 
 
@@ -85,7 +85,7 @@ def _electric(draft: Draft) -> tuple[float | SteamPrice, float, float]:
     return price, efficiency, co2_factor
 
 
-def _steam(draft: Draft, price: SteamPrice, efficiency: float) -> dict[str, Any]:
+def _steam(draft: Draft, price: SteamPrice, efficiency: float, superheat: Superheat | None) -> dict[str, Any]:
     """The price covers the boiler's losses, so `efficiency` is left to give only the fuel and its CO₂."""
     # A line that holds something else may still be heated by the study's steam.
     pressure = next((source["steam pressure"] for source in draft.sources if "steam pressure" in source), None)
@@ -98,7 +98,7 @@ def _steam(draft: Draft, price: SteamPrice, efficiency: float) -> dict[str, Any]
         return {}
     if draft.values["fuel"] in _SOLD_BY_MASS:
         draft.warn("energy price", "A price by mass was taken for the steam, not the fuel. Give a fuel's for each kWh.")
-    heat = saturated_steam(pressure)[1]
+    heat = saturated_steam(pressure)[1] + (superheat.given_up[-1] if superheat else 0.0)
     return {
         "energy_price": price.per_kg / heat * _JOULES_PER_KWH * efficiency,
         "steam_price": price.per_kg,

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 from lagwise.inputs.cells.quantities import AMBIENT
 from lagwise.inputs.lines.draft import Draft
-from lagwise.materials.steam import saturated_steam
+from lagwise.materials.steam import Superheat, saturated_steam, superheat
 
 _SATURATED_WITHIN = 2.0  # K
 _FLUID = ("fluid specific heat", "fluid density")
+_STEAM = re.compile("steam|dampf|vapeur|vapor(?:e|\\b)|stoom|пар\\b|蒸汽|蒸気|증기", re.IGNORECASE)
+_WATER = re.compile("water|condensat|wasser|eau\\b|[aá]gua|acqua|вода|水|\\b[a-z]{0,3}w[rs]?\\b", re.IGNORECASE)
 
 
 def is_traced(draft: Draft) -> bool:
@@ -21,9 +24,12 @@ def process(draft: Draft) -> dict[str, Any]:
     values, given = draft.values, draft.given
     if values["shape"] == "wall":
         draft.reject_inapplicable(("hold temperature", "hold time"), "on a wall, which holds no contents")
-    temperature, latent_heat = _with_steam(draft, _listed_temperature(draft))
+    listed, other_end = _listed_temperatures(draft)
+    temperature, latent_heat, superheated = _with_steam(draft, listed)
     if is_traced(draft):
         temperature, latent_heat = _with_tracing(draft, temperature, latent_heat)
+        if other_end is not None and values["hold temperature"] is not None:
+            other_end = max(other_end, values["hold temperature"])
     if temperature is None:
         _without_temperature(draft)
     _flow(draft)
@@ -33,7 +39,9 @@ def process(draft: Draft) -> dict[str, Any]:
     return {
         "temperature": temperature,
         "design_temperatures": values["design temperature"] or (() if temperature is None else (temperature,)),
+        "other_end": None if other_end == temperature else other_end,
         "latent_heat": latent_heat,
+        "superheat": superheated if latent_heat else None,
         "flow": values["flow"],
         "max_temperature_change": values["max temperature change"],
         "fluid_specific_heat": values["fluid specific heat"],
@@ -48,34 +56,61 @@ def _like_water(name: str, value: float) -> bool:
     return 4150 <= value <= 4230 if name == "fluid specific heat" else 985 <= value <= 1005
 
 
-def _listed_temperature(draft: Draft) -> float | None:
+def _listed_temperatures(draft: Draft) -> tuple[float | None, float | None]:
+    """The one for heat loss; and the other end of a range, unless that is just ambient."""
     listed, ambient = draft.values["temperature"], draft.values["ambient"]
-    if isinstance(listed, tuple):
-        ends = [ambient if end == AMBIENT else end for end in listed]
-        draft.warn("temperature", "Where the temperature is a range, the end farther from ambient was used.")
-        if min(ends) < ambient < max(ends):
-            draft.warn("temperature", "This range lies on both sides of ambient. Check the other end as well.")
-        return float(max(ends, key=lambda end: (abs(end - ambient), end)))
-    return None if listed is None else float(ambient if listed == AMBIENT else listed)
+    if not isinstance(listed, tuple):
+        return None if listed is None else float(ambient if listed == AMBIENT else listed), None
+    draft.warn(
+        "temperature",
+        "Where the temperature is a range, heat flow and cost are for the end farther from ambient. "
+        "The limits on the materials and the surface hold at both ends.",
+    )
+    ends = sorted((float(end) for end in listed if end != AMBIENT), key=lambda end: (abs(end - ambient), end))
+    return ends[-1] if ends else float(ambient), ends[0] if len(ends) > 1 else None
 
 
-def _with_steam(draft: Draft, temperature: float | None) -> tuple[float | None, float | None]:
+def _with_steam(draft: Draft, temperature: float | None) -> tuple[float | None, float | None, Superheat | None]:
+    """The temperature, the latent heat where the line holds steam, and any superheat."""
     if "steam pressure" not in draft.given:
-        return temperature, None
-    saturation, latent_heat = saturated_steam(draft.values["steam pressure"])
+        return temperature, None, None
+    pressure = draft.values["steam pressure"]
+    saturation, latent_heat = saturated_steam(pressure)
     if temperature is None or (draft.origin("temperature") == "Settings" != draft.origin("steam pressure")):
-        return saturation, latent_heat
+        return saturation, latent_heat, None
     if abs(temperature - saturation) <= _SATURATED_WITHIN:
-        return temperature, latent_heat
+        return temperature, latent_heat, None
+    own = "steam pressure" in draft.row.values or "steam pressure" in (draft.code or ())
+    if temperature > saturation and (own or _may_be_the_studys_steam(draft)):
+        _say_superheated(draft, own)
+        return temperature, latent_heat, superheat(pressure, temperature)
     if draft.origin("steam pressure") == "cell":
         draft.warn(
             "steam pressure",
-            "The temperature is not that of saturated steam at this pressure. The temperature stands, "
-            "and no condensate is worked out.",
+            "The temperature is under that of saturated steam at this pressure, so the line holds no steam. "
+            "The temperature stands, and no condensate is worked out.",
         )
     else:
         draft.note_unused(("steam pressure",), "to a line with another temperature")
-    return temperature, None
+    return temperature, None, None
+
+
+def _may_be_the_studys_steam(draft: Draft) -> bool:
+    """It matters only to a flow, which would otherwise be taken as water that is too hot to be liquid."""
+    fluid = draft.values["fluid"]
+    return bool(draft.values["flow"] and (_STEAM.search(fluid) if fluid else _FLUID[0] not in draft.given))
+
+
+def _say_superheated(draft: Draft, own: bool) -> None:
+    said = "Steam that is hotter than saturation at its pressure was taken as superheated."
+    if not own:
+        draft.warn("temperature", f"{said} If the line holds another fluid, give its 'fluid specific heat'.")
+    elif not draft.values["flow"]:
+        draft.warn("steam pressure", f"{said} Its condensate depends on the 'flow': give that to have it worked out.")
+    elif _FLUID[0] in draft.given:
+        draft.warn(_FLUID[0], f"{said} It follows the steam tables, and 'fluid specific heat' is its condensate's.")
+    else:
+        draft.say("note", "steam pressure", said)
 
 
 def _with_tracing(
@@ -158,11 +193,14 @@ def _fluid(draft: Draft, temperature: float | None, latent_heat: float | None) -
     standing = cooling or values["hold temperature"] is not None
     if not standing and values["flow"] is None:
         draft.note_unused(_FLUID, "without a flow, a hold temperature or a cool-down")
-    elif temperature is not None and latent_heat is None and not 0 <= temperature <= 200:
+    elif temperature is not None and latent_heat is None:
         missing = [name for name in (_FLUID if standing else _FLUID[:1]) if name not in draft.given]
-        if missing:
+        fluid, remedy = values["fluid"] or "water", f"Give the {' and '.join(missing)}."
+        if missing and _STEAM.search(fluid) and not _WATER.search(fluid) and not standing:
+            draft.warn("fluid", "This steam was taken as liquid water. Give its 'steam pressure'.")
+        elif missing and not 0 <= temperature <= 200:
             draft.warn(
-                missing[0],
-                f"The contents were taken as liquid water, which is unlikely at this temperature. "
-                f"Give the {' and '.join(missing)}.",
+                missing[0], f"The contents were taken as liquid water, which is unlikely at this temperature. {remedy}"
             )
+        elif missing and not _WATER.search(fluid):
+            draft.warn(missing[0], f"The contents were taken as liquid water, whatever the 'fluid' says. {remedy}")

@@ -10,6 +10,7 @@ from lagwise.inputs.cells.cells import quoted
 from lagwise.inputs.cells.purposes import SKIP
 from lagwise.inputs.cells.values import AMBIENT, CellError, parse_value
 from lagwise.inputs.lines.build_up import build_up
+from lagwise.inputs.lines.cold_service import cold_service
 from lagwise.inputs.lines.draft import Draft, Origin, setting
 from lagwise.inputs.lines.energy import energy
 from lagwise.inputs.lines.energy_codes import energy_code
@@ -64,9 +65,10 @@ def resolve_row(study: Study, row: Row, changes: Mapping[str, Any] | None = None
     shape, diameter = parts["shape"], parts["outer_diameter"]
     parts |= process(draft)
     parts |= surroundings(draft, shape, parts["orientation"], diameter, parts["temperature"])
+    parts |= cold_service(draft, parts)
     parts |= limits_and_prices(draft, shape, parts["size"], diameter)
     prepare_survey(draft)
-    parts |= energy(draft, parts["temperature"])
+    parts |= energy(draft, parts["temperature"], parts["superheat"])
     parts |= build_up(draft)
     parts |= event(draft)
     parts |= energy_code(draft)

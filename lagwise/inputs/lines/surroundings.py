@@ -8,9 +8,8 @@ from lagwise.inputs.lines.draft import Draft
 from lagwise.materials.jackets import jackets
 
 _TOUCH_AMBIENT = 32.0
-_CONDENSATION_AMBIENT = 27.0
 _FURNACE_ABOVE = 650.0
-_SURFACE = ("wind", "touch wind", "jacket", "emissivity", "bare emissivity", "method")
+_SURFACE = ("wind", "touch wind", "condensation wind", "jacket", "emissivity", "bare emissivity", "method")
 
 
 def surroundings(
@@ -18,6 +17,7 @@ def surroundings(
 ) -> dict[str, Any]:
     """The fields of Line that say where the heat goes."""
     values, given = draft.values, draft.given
+    jacket = values["jacket"]
     _one_boundary(draft, shape, orientation, diameter)
     if values["method"] == "ISO 12241" and (shape in ("sphere", "tank") or orientation in ("up", "down")):
         draft.say(
@@ -27,24 +27,18 @@ def surroundings(
             "so those use the ones of ASTM C680.",
         )
     ambient = values["ambient"]
-    in_air = values["outside temperature"] is None and values["depth"] is None
-    warmest_air = max(ambient, given.get("condensation ambient", ambient))
     return {
         "ambient": ambient,
         "wind": values["wind"],
         "touch_ambient": given.get("touch ambient", max(_TOUCH_AMBIENT, ambient)),
         "touch_wind": values["touch wind"],
-        "condensation_ambient": given.get("condensation ambient", max(_CONDENSATION_AMBIENT, ambient)),
+        "named_jacket": jacket if isinstance(jacket, str) else None,
         "humidity": values["humidity"],
         "emissivity": _emissivity(draft, shape, temperature),
         "bare_emissivity": values["bare emissivity"],
         "outside_h": values["outside h"],
         "outside_temperature": values["outside temperature"],
         "method": values["method"],
-        "no_condensation": values["no condensation"]
-        and in_air
-        and temperature is not None
-        and temperature < warmest_air,
         "depth": values["depth"],
         "soil_k": values["soil k"],
     }

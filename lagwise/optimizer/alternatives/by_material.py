@@ -63,7 +63,7 @@ def _barred(search: Search, material: Material) -> Unfit | None:
 
 def _past_its_limit(line: Line, material: Material) -> int:
     """The limit of a material that the process itself is beyond, or 0."""
-    process = [t for t in (line.temperature, *line.design_temperatures) if t is not None]
+    process = line.process_temperatures
     hottest, coldest = material.allowed_temperature(line.temperature_margin), material.min_temperature
     if hottest is not None and any(t > hottest for t in process):
         return TOO_HOT

@@ -20,7 +20,8 @@ from lagwise.optimizer.limits import (
     TOUCH,
     UPPER_LIMITS,
 )
-from lagwise.optimizer.rating.losses import line_loss, outlet_temperature, solve_condition, time_to
+from lagwise.optimizer.rating.flow import follow_flow
+from lagwise.optimizer.rating.losses import line_loss, solve_condition, time_to
 from lagwise.optimizer.rating.records import (
     FACE_TOLERANCE,
     PER_AREA,
@@ -65,9 +66,7 @@ def measure(model: Model, count: int, stripping: float) -> bool:
     if not abs(loss) < math.inf:
         return False
     if line.heat_rate > 0:
-        figures.condensing = min(abs(loss), line.latent)
-        figures.outlet = outlet_temperature(model, count, loss)
-        loss = figures.condensing + line.heat_rate * (case.temperature - figures.outlet)
+        loss = follow_flow(model, count, loss)
     figures.heat_loss, figures.broken = loss, 0
     return True
 

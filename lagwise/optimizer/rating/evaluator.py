@@ -227,7 +227,7 @@ class Evaluator:
 
     def require_baseline_for_cap(self, layers: Layers) -> None:
         cap = self.line.max_heat_loss
-        if cap and cap.unit == "%" and self.loss_without_new_layers(self.fitted or layers) == math.inf:
+        if cap and cap.unit == "%" and self.loss_without_new_layers(self.fitted or layers) in (0, math.inf):
             raise LineError(
                 "A cap in % needs the heat flow without the new layers, and this line has none to compare "
                 "with. Give the cap as a heat flow, or mark the layers that are there as existing.",

@@ -1,4 +1,4 @@
-"""The heat flow of a whole line: its parts and fittings, along its length, and while it stands. Compiled."""
+"""The heat flow of a whole line: its parts and fittings, and while it stands. Compiled."""
 
 from __future__ import annotations
 
@@ -9,8 +9,8 @@ from lagwise.optimizer.rating.stack import radius_after
 from lagwise.thermal.jit import compiled, inlined
 from lagwise.thermal.steady import GAUSS_NODES, GAUSS_WEIGHTS, excess_temperature_integral, solve
 
-# The longest step in ln(T − ambient). Both integrals are then good to about 1e-6.
-_STEP = 0.25
+# The longest step in ln(T − ambient). Integrals along the line and over time are then good to about 1e-6.
+STEP = 0.25
 
 
 @inlined
@@ -54,34 +54,16 @@ def line_loss(model: Model, count: int, temperature: float) -> tuple[float, floa
 
 
 @compiled
-def outlet_temperature(model: Model, count: int, inlet_loss: float) -> float:
-    """ṁ·cp·dT/dx = −q(T), from where any steam has condensed. In ln(T − ambient), so it never passes that."""
-    line, case = model.line, model.conditions[0]
-    left, excess = 1 - line.latent / abs(inlet_loss), case.temperature - case.ambient
-    first = inlet_loss / excess / line.heat_rate
-    while left > 0 and abs(excess) > 1e-7:
-        step = min(left, _STEP / first)
-        slope, total = first, first
-        for stage in range(3):  # classical Runge–Kutta
-            trial = excess * math.exp(-slope * step * (1.0 if stage == 2 else 0.5))
-            slope = line_loss(model, count, case.ambient + trial)[0] / trial / line.heat_rate
-            total += slope * (1.0 if stage == 2 else 2.0)
-        excess *= math.exp(-total * step / 6)
-        left, first = left - step, slope
-    return case.ambient + excess
-
-
-@compiled
 def time_to(model: Model, count: int, target: float) -> float:
     """Seconds for a standing line to reach `target`: C·dT/dt = −q(T). Infinite if it never does."""
     case = model.conditions[0]
     excess = case.temperature - case.ambient
     share = (target - case.ambient) / excess
-    if share <= 0:
+    if not 0 < share < math.inf:
         return math.inf
     if share >= 1:
         return 0.0
-    steps = math.ceil(-math.log(share) / (2 * _STEP))
+    steps = math.ceil(-math.log(share) / (2 * STEP))
     width, total = -math.log(share) / steps, 0.0
     for step in range(steps):
         for node in range(4):

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
+from itertools import pairwise
+from typing import Any
 
 from lagwise.materials.pipes import outer_diameter
-from lagwise.optimizer.economics import surroundings
+from lagwise.optimizer.economics import is_at_ambient, surroundings
 from lagwise.optimizer.energy_codes import code_reference
 from lagwise.optimizer.limits import CRITICAL, DEW, LIMITS, MATERIAL_TEMPERATURES, TOUCH
 from lagwise.optimizer.line import Line
@@ -85,7 +87,8 @@ def can_freeze(line: Line) -> bool:
 
 
 def pack_line(line: Line) -> PackedLine:
-    active, bounds = MATERIAL_TEMPERATURES | CRITICAL * line.avoid_critical_radius, []
+    no_flow_to_raise = line.cold_purpose and is_at_ambient(line)
+    active, bounds = MATERIAL_TEMPERATURES | CRITICAL * (line.avoid_critical_radius and not no_flow_to_raise), []
     for bit, limit in LIMITS.items():
         bound = limit.bound(line) if limit.bound else None
         active |= bit * (bound is not None)
@@ -119,11 +122,20 @@ def pack_line(line: Line) -> PackedLine:
         code_k=reference.k if (reference := code_reference(line)) else math.nan,
         stores=line.starts > 0,
         nested=list(listed_radii(line.insulation_size if line.stock == "ASTM C585" else None, bore_radius(line))),
+        **_superheat(line),
     )
 
 
+def _superheat(line: Line) -> dict[str, Any]:
+    if not (line.superheat and line.flow):
+        return {}
+    temperatures, heats = line.superheat.temperatures, [line.flow * heat for heat in line.superheat.given_up]
+    rates = ((h2 - h1) / (t1 - t2) for (t1, h1), (t2, h2) in pairwise(zip(temperatures, heats, strict=True)))
+    return {"steam_temperatures": list(temperatures), "steam_given_up": heats, "least_steam_rate": min(rates)}
+
+
 def conditions_of(line: Line) -> list[Condition]:
-    """Each part of the line in each weather, at its temperature and then at each design temperature."""
+    """Each part of the line in each weather, at each end of its operating range and then at each design temperature."""
     # Each with the limit on the surface, the air's temperature, the wind, and whether materials are checked in it.
     weathers = [(0, surroundings(line), line.wind, True)]
     limited = line.max_surface_temperature is not None
@@ -132,9 +144,10 @@ def conditions_of(line: Line) -> list[Condition]:
     elif limited:
         weathers.append((TOUCH, surroundings(line), 0.0, True))
     if line.no_condensation:
-        weathers.append((DEW, line.condensation_ambient, 0.0, True))
+        weathers.append((DEW, line.condensation_ambient, line.condensation_wind, True))
     operating = math.nan if line.temperature is None else line.temperature
-    extremes = [temperature for temperature in line.design_temperatures if temperature != operating]
+    ends = [operating] if line.other_end is None else [operating, line.other_end]
+    extremes = [temperature for temperature in line.design_temperatures if temperature not in ends]
     parts = _parts(line)
     return [
         replace(
@@ -142,13 +155,13 @@ def conditions_of(line: Line) -> list[Condition]:
             temperature=temperature,
             ambient=ambient,
             wind=wind,
-            surface_limit=0 if extreme else surface_limit,
+            surface_limit=surface_limit if place < len(ends) else 0,
             checks_materials=checks_materials,
-            at_design_temperature=extreme and not surface_limit,
+            at_design_temperature=place > 0 and not surface_limit,
         )
-        for temperature, extreme in [(operating, False), *((temperature, True) for temperature in extremes)]
+        for place, temperature in enumerate(ends + extremes)
         for surface_limit, ambient, wind, checks_materials in weathers
-        if checks_materials or not extreme
+        if checks_materials or place < len(ends)
         for part in parts
     ]
 

@@ -6,6 +6,7 @@ import math
 from typing import Any
 
 from lagwise.optimizer.economics import surroundings
+from lagwise.optimizer.limits import DEW, TOUCH, limit_names
 from lagwise.optimizer.outcome import FittingLoss, Roof
 from lagwise.optimizer.rating.evaluator import Evaluator, Layers, Trial
 from lagwise.optimizer.rating.pack_line import can_freeze, contents_volume
@@ -24,12 +25,13 @@ def practice_figures(evaluator: Evaluator, layers: Layers, trial: Trial) -> dict
     condensing = figures.condensing if line.flow else max(from_process, 0.0)
     return {
         "outlet_temperature": figures.outlet if line.flow else None,
-        "condensate": condensing / line.latent_heat if line.latent_heat else None,
+        "condensate": condensing / line.latent_heat if line.latent_heat and (line.flow or not line.superheat) else None,
         "cooldown_time": _finite(figures.hold_time) if line.hold_temperature is not None else None,
         "freeze_time": _freeze_time(evaluator, trial) if can_freeze(line) else None,
         "trace_power": _trace_power(evaluator, trial),
         "stored_heat": figures.stored if line.starts else None,
         "fittings": _fittings(evaluator, trial),
+        "fittings_break": _fittings_break(evaluator),
         "roof": _roof(evaluator, trial, len(layers)) if line.shape == "tank" else None,
     }
 
@@ -69,6 +71,11 @@ def _fittings(evaluator: Evaluator, trial: Trial) -> tuple[FittingLoss, ...]:
         )
         for fitting, length in lengths
     )
+
+
+def _fittings_break(evaluator: Evaluator) -> tuple[str, ...]:
+    limits = evaluator.packed.active & (TOUCH | DEW)
+    return limit_names(evaluator.run(()).figures.broken & limits) if limits and evaluator.packed.bare_length else ()
 
 
 def _roof(evaluator: Evaluator, trial: Trial, layers: int) -> Roof:

@@ -6,7 +6,7 @@ import math
 from collections.abc import Collection, Sequence
 from typing import Any, Literal
 
-from lagwise.optimizer.limits import IMPOSSIBLE, line_dew_point
+from lagwise.optimizer.limits import IMPOSSIBLE, wets_below
 from lagwise.optimizer.line import LayerSpec, Line, LineError, material_of
 from lagwise.optimizer.outcome import Clause, LayerResult, Rating, Resistance
 from lagwise.optimizer.rating.code_thickness import code_thicknesses
@@ -18,6 +18,7 @@ from lagwise.optimizer.rating.records import Figures, Layer
 from lagwise.optimizer.rating.thickness_curve import break_even_radius
 from lagwise.optimizer.rules import objections
 from lagwise.thermal.conductivity import Conductivity
+from lagwise.thermal.humidity import dew_point
 
 
 def rate(line: Line, layers: Sequence[LayerSpec]) -> Rating:
@@ -59,7 +60,8 @@ def rate_on(
         section_flow=figures.flow,
         surface_temperature=figures.surface,
         touch_temperature=touch,
-        dew_point=line_dew_point(line),
+        dew_point=dew_point(line.condensation_ambient, line.humidity) if line.no_condensation else None,
+        frost_point=wets_below(line) if line.no_condensation and line.condensation_ambient < 0 else None,
         h_convection=h[0],
         h_radiation=h[1],
         overall_u=None

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from lagwise.materials.steam import SUPERHEAT_POINTS
 from lagwise.optimizer.limits import LIMITS
 from lagwise.thermal.conduction import Curves
 from lagwise.thermal.jit import inlined
@@ -37,7 +38,7 @@ class Condition(Case):
     extent: float = 0.0  # the metres or m² of that part
     surface_limit: int = 0  # the limit that its surface is held to: TOUCH, DEW or 0
     checks_materials: bool = False  # the materials' temperature limits must hold in it
-    at_design_temperature: bool = False  # in the weather for heat loss
+    at_design_temperature: bool = False  # or at the other end of a range, in the weather for heat loss
 
 
 @dataclass(slots=True)
@@ -108,6 +109,10 @@ class PackedLine:
     active: int  # the mask of the limits in force
     cap_kind: int  # WHOLE, PER_METRE, PER_AREA or SHARE
     fitted_loss: float = 0.0  # W that a cap in % is of, on a retrofit; else 0
+    # A flow of superheated steam on its way down to saturation; all 0 where there is none.
+    steam_temperatures: list[float] = floats(SUPERHEAT_POINTS)
+    steam_given_up: list[float] = floats(SUPERHEAT_POINTS)  # W by then
+    least_steam_rate: float = 0.0  # W/K: mass flow × the least specific heat on the way
     limits: list[float] = floats(len(LIMITS))  # each limit's bound, by `row_of`; infinite where there is none
     nested: list[float] = floats(9)  # outer radii of C585 sizes 1 to 5 in on the bare pipe; 0 where not listed
 

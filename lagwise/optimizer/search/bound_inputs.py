@@ -7,7 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from lagwise.optimizer.economics import surroundings
+from lagwise.optimizer.economics import is_at_ambient, surroundings
 from lagwise.optimizer.limits import HOLD, TOUCH
 from lagwise.optimizer.line import Line
 from lagwise.optimizer.rating.evaluator import Evaluator
@@ -32,14 +32,14 @@ _ISO_AS_IT_COOLS = 1.65  # as a cooling surface turns laminar
 def flow_caps(evaluator: Evaluator) -> list[FlowCap]:
     """None where a heat input may turn the flow inward at the surface, or is all that there is."""
     line, packed, main = evaluator.line, evaluator.packed, evaluator.conditions[0]
-    if evaluator.heated and (packed.parts > 1 or not main.temperature > main.ambient):
+    if evaluator.heated and (packed.parts > 1 or not main.temperature > main.ambient + 1e-6):
         return []
     scale = 1 / (2 * math.pi * inner_radius(line)) if line.shape == "tank" else 1.0
     given_outside = sum(spec.thickness is not None for spec in line.layers[1:])
     caps = []
     for index, case in enumerate(evaluator.conditions):
         sign = math.copysign(1.0, case.temperature - case.ambient)
-        if index % packed.parts or (index and case.temperature == case.ambient) or (evaluator.heated and sign < 0):
+        if index % packed.parts or abs(case.temperature - case.ambient) < 1e-6 or (evaluator.heated and sign < 0):
             continue
         common = index, sign, _step_down(line, case), scale
         if index == 0:
@@ -83,7 +83,7 @@ def bound_inputs(evaluator: Evaluator, options: Options) -> BoundInputs:
         return inputs
     if packed.bare_length:
         inputs.bare_loss = abs(evaluator.run((), checked=False).figures.flow) * packed.bare_length * packed.allowance
-    if line.flow or packed.active & HOLD:
+    if (line.flow or packed.active & HOLD) and not is_at_ambient(line):
         ambient, computed = surroundings(line), evaluator.conditions[0].mode < FIXED_H
         inputs.power = _power(options, line.temperature, ambient, computed)
         if computed:

@@ -6,13 +6,14 @@ import math
 
 from lagwise.optimizer.limits import CHANGE, CODE_THICKNESS, CRITICAL, HEAT_LOSS, MATERIAL_COUNT, THICKNESS
 from lagwise.optimizer.rating.assess import check, loss_of_whole_share, measure
+from lagwise.optimizer.rating.flow import given_up_by
 from lagwise.optimizer.rating.records import SHARE, TOLERANCE, WHOLE, Layer, Model, ModelArrays, PackedLine, row_of
 from lagwise.optimizer.rating.stack import chosen_kinds, lay, whole_area
 from lagwise.optimizer.search.code_bound import set_code_bound
 from lagwise.optimizer.search.flow_caps import set_layer_caps
 from lagwise.optimizer.search.pruning import may_extend, may_win, set_heat_terms, survives_uncovered
 from lagwise.optimizer.search.ranking import keep, score_of
-from lagwise.optimizer.search.records import SAFETY, BoundArrays, Bounds, Goal, Kept, Level, Pattern, Space
+from lagwise.optimizer.search.records import BY_SCORE, SAFETY, BoundArrays, Bounds, Goal, Kept, Level, Pattern, Space
 from lagwise.optimizer.search.relaxation import set_bins, set_cost_to_go, set_levels, set_reference_conductivity
 from lagwise.optimizer.search.rule_tables import RuleTables, may_follow, may_obey_sums
 from lagwise.thermal.geometry import area, shape_factor
@@ -40,7 +41,8 @@ def branch_and_bound(arrays: ModelArrays, scratch: BoundArrays, space: Space, ru
     line, goal, root = model.line, kept.goals[0], bounds.levels[0]
     if len(bounds.caps):
         set_reference_conductivity(model, bounds, space.offered, goal.cost > 0)
-        if goal.cost > 0 and line.heat_rate == 0:  # a flow that cools along the line loses less than at its inlet
+        # A flow that cools along the line loses less than at its inlet, and a line at ambient loses nothing.
+        if goal.cost > 0 and line.heat_rate == 0 and bounds.caps[0].kind == BY_SCORE:
             bounds.inputs.flow_price = (
                 (goal.loss if bounds.caps[0].sign > 0 else goal.gain) * bounds.inputs.extent / goal.cost
             )
@@ -89,7 +91,7 @@ def _max_loss(line: PackedLine, loss_without_new_layers: float) -> float:
         whole = loss_of_whole_share(line, loss_without_new_layers) if line.cap_kind == SHARE else 1.0
         most = min(most, line.limits[row_of(HEAT_LOSS)] * whole)
     if line.active & CHANGE:
-        most = min(most, line.latent + line.heat_rate * line.limits[row_of(CHANGE)])
+        most = min(most, given_up_by(line, line.limits[row_of(CHANGE)] * SAFETY))
     return most * SAFETY
 
 

@@ -6,6 +6,7 @@ import math
 
 from lagwise.optimizer.limits import CODE_LOSS, HEAT_LOSS, TOO_COLD, TOO_HOT
 from lagwise.optimizer.rating.c585 import PLAY
+from lagwise.optimizer.rating.flow import saturation_of, superheat_of
 from lagwise.optimizer.rating.records import PER_AREA, PER_METRE, Model, row_of
 from lagwise.optimizer.rating.stack import whole_area
 from lagwise.optimizer.search.records import BINS, BY_LAYER, SAFETY, Bounds, FlowCap, Goal
@@ -33,7 +34,9 @@ def flow_by_score(model: Model, bounds: Bounds, goal: Goal, score_left: float, w
     if line.active & CODE_LOSS:
         excess = abs(model.conditions[0].temperature - model.conditions[0].ambient)
         flow = min(flow, line.limits[row_of(CODE_LOSS)] * excess / line.allowance)
-    if line.heat_rate > 0 and loss > line.latent:
+    if superheat_of(line) > 0:
+        loss = _max_inlet_loss_of_steam(model, bounds, loss)
+    elif line.heat_rate > 0 and loss > line.latent:
         case = model.conditions[0]
         sensible = line.heat_rate * abs(case.temperature - case.ambient)
         share = 1 - (loss - line.latent) / sensible
@@ -50,6 +53,23 @@ def max_inlet_loss(heat: float, share: float, power: float, step_down: float) ->
     if share <= 1e-6:
         return math.inf
     return float(step_down * heat * (share ** (1 - power) - 1) / (power - 1))
+
+
+@compiled
+def _max_inlet_loss_of_steam(model: Model, bounds: Bounds, loss: float) -> float:
+    """Likewise for superheated steam that may give up `loss`. It is never colder than if it had its least specific
+    heat down to saturation, and stayed there until the rest of its superheat and its latent heat were gone."""
+    line, case, power, step_down = model.line, model.conditions[0], bounds.inputs.power, bounds.inputs.step_down
+    excess = case.temperature - case.ambient
+    saturated, as_steam = (saturation_of(line) - case.ambient) / excess, line.least_steam_rate * excess
+    most = max_inlet_loss(as_steam, max(1 - loss / as_steam, saturated), power, step_down)
+    first, last = as_steam * (1 - saturated), superheat_of(line) + line.latent
+    if loss <= first or most == math.inf:
+        return most
+    as_water = line.heat_rate * excess * saturated
+    rest = step_down * (min(loss, last) - first)
+    rest += max_inlet_loss(as_water, 1 - max(loss - last, 0.0) / as_water, power, step_down)
+    return float(most + rest / saturated**power)
 
 
 @inlined

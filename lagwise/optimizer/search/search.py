@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lagwise.optimizer.economics import Tariff, is_cold, surroundings
+from lagwise.optimizer.economics import Tariff, is_at_ambient, is_cold, surroundings
 from lagwise.optimizer.line import Line, LineError, Objective
 from lagwise.optimizer.outcome import Clause
 from lagwise.optimizer.rating.evaluator import Evaluator, Layers
@@ -58,8 +58,11 @@ class Weights:
     @classmethod
     def of(cls, line: Line, objective: Objective) -> Weights:
         if objective == "heat loss":
-            # Where a heat input fixes the loss, all build-ups tie, and a tie goes to the cheapest.
-            return cls(cost=1) if line.temperature is None else cls(loss=1, gain=1)
+            # Where a heat input fixes the loss, or there is none, all build-ups tie, and a tie goes to the cheapest.
+            unheated = not any(spec.heat_input for spec in line.layers)
+            return (
+                cls(cost=1) if line.temperature is None or (unheated and is_at_ambient(line)) else cls(loss=1, gain=1)
+            )
         if objective != "lifecycle cost":
             return cls(cost=1) if objective == "installed cost" else cls(thickness=1)
         hot, cold = Tariff.of(line, cold=False), Tariff.of(line, cold=True)

@@ -142,6 +142,8 @@ def _inputs(line: Line, units: Units) -> dict[str, Any]:
         "inputs": _of_line(line),
         "size": size_text(line, units),
         "design_temperatures": line.design_temperatures,
+        "superheat": line.superheat
+        and {"saturation": line.superheat.temperatures[-1], "enthalpy": line.superheat.given_up[-1]},
         "present": build_up(line.insulation, units) if line.insulation else "",
         "fittings": [vars(fitting) for fitting in line.fittings],
         "measured": line.survey and vars(line.survey.measured),

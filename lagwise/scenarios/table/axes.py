@@ -17,6 +17,7 @@ from lagwise.study.study import Row, Study
 # For a file with no pipes: NPS, and the hottest process in °C.
 USUAL_SIZES = (0.5, 1.0, 1.5, 2.0, 3.0, 4.0, 6.0, 8.0, 10.0, 12.0, 16.0, 20.0, 24.0)
 USUAL_HOTTEST, USUAL_COLDEST = 400.0, -40.0
+ROOM = 20.0  # °C
 # In °C and in °F.
 _HOT_STEP = {"metric": 50, "US": 100}
 _COLD_ENDS = {

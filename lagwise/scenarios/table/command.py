@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from lagwise.inputs.cells.purposes import usual_code
+from lagwise.inputs.cells.purposes import is_cold_purpose
 from lagwise.inputs.lines.draft import setting
 from lagwise.inputs.lines.resolve import effective_value, resolve_row
 from lagwise.materials.practice import builtin_rules
@@ -85,9 +85,10 @@ def _layouts(study: Study) -> Iterator[tuple[str, tuple[float, ...], tuple[Band,
         blank = Row(0, "", (), {"purpose": purpose} if purpose else {}, (), None)
         held, air = (effective_value(study, blank, name)[0] for name in ("outside temperature", "ambient"))
         temperatures = [line.temperature or 0.0 for line in pipes.get(purpose, every)]
-        meaning = usual_code(purpose) if purpose else None
-        usual = axes.USUAL_COLDEST if meaning and meaning[0] == "cold conservation" else axes.USUAL_HOTTEST
-        yield purpose, sizes, axes.bands_for(study, temperatures or [usual], air if held is None else held)
+        cold, around = bool(purpose) and is_cold_purpose(purpose, study.codes), air if held is None else held
+        usual = axes.USUAL_COLDEST if cold else axes.USUAL_HOTTEST
+        # A cold purpose has cold bands, even where the air is colder than its lines.
+        yield purpose, sizes, axes.bands_for(study, temperatures or [usual], max(around, axes.ROOM) if cold else around)
 
 
 def _cell_row(study: Study, number: int, purpose: str, size: float, band: Band) -> tuple[Row, list[Problem]]:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from lagwise.optimizer.design import DARK_JACKET
 from lagwise.optimizer.economics import carnot_cop
+from lagwise.optimizer.limits import DEW, LIMITS
 from lagwise.optimizer.line import Line
 from lagwise.optimizer.outcome import Outcome, Rating
 from lagwise.scenarios.wording.energy_codes import code_warnings
@@ -13,11 +14,12 @@ from lagwise.scenarios.wording.explain import build_up, compared, unfit_material
 from lagwise.scenarios.wording.hazards import hazards
 from lagwise.scenarios.wording.rules import objection_warnings
 from lagwise.study.measures import Units
-from lagwise.thermal.humidity import dew_point
 
 # In °C.
 HOT_TO_TOUCH = 60.0
 CARBON_STEEL_RANGE = (-29.0, 425.0)
+# In K. Where nothing says what decided a design, a limit that it meets by less than this may have.
+_CLOSE = 1.0
 
 
 def warnings(line: Line, rating: Rating, units: Units) -> Iterator[tuple[str, str]]:
@@ -72,6 +74,27 @@ def design_warnings(outcome: Outcome, rating: Rating) -> Iterator[tuple[str, str
         )
 
 
+def wind_warnings(line: Line, outcome: Outcome) -> Iterator[tuple[str, str]]:
+    """Outdoor tables for cold lines count the wind, and come out much thinner than still air does."""
+    if line.wind and line.no_condensation and not line.condensation_wind_given and _dew_decides(outcome):
+        yield (
+            "Condensation decides or fails this line, and is checked in still air, whatever 'wind' says. Outdoors, "
+            "give the least wind of a humid day as 'condensation wind', and check the 'condensation margin'.",
+            "wind",
+        )
+
+
+def _dew_decides(outcome: Outcome) -> bool:
+    name = LIMITS[DEW].name
+    if outcome.rating is None:
+        return name in outcome.conflict
+    check = next(check for check in outcome.rating.limits if check.name == name)
+    if not check.met or name in outcome.conflict or (outcome.ruled_out and name in outcome.ruled_out.broken):
+        return True
+    unexplained = not outcome.detailed and any(layer.chosen for layer in outcome.rating.layers)
+    return unexplained and check.value < check.limit + _CLOSE
+
+
 def _surprises(line: Line, rating: Rating) -> Iterator[tuple[str, str]]:
     """Where a column does less, or other, than its user may think."""
     if line.latent_heat and line.hold_temperature is not None and line.fluid_is_water:
@@ -90,8 +113,6 @@ def advice(line: Line, outcome: Outcome, rating: Rating, units: Units) -> Iterat
             f"{compared(line, other, rating, units)}."
         )
     yield from hazards(line, rating, units)
-    if rating.heat_loss > 0 and _may_sweat(line, rating):
-        yield "It is colder than the dew point of a humid summer day. Give 'condensation ambient' to design for that."
     assumed = line.wall and line.wall.assumed
     if assumed and temperature is not None and not CARBON_STEEL_RANGE[0] <= temperature <= CARBON_STEEL_RANGE[1]:
         yield "The wall was taken as carbon steel, which is seldom used at this temperature. Give 'wall material'."
@@ -104,14 +125,3 @@ def advice(line: Line, outcome: Outcome, rating: Rating, units: Units) -> Iterat
         yield "The line never reaches its hold temperature, which lies at or beyond ambient."
     if line.fittings:
         yield "Each fitting counts as a length of the pipe, which is approximate."
-
-
-def _may_sweat(line: Line, rating: Rating) -> bool:
-    if (
-        line.no_condensation
-        or not line.in_air
-        or line.temperature is None
-        or line.temperature > line.condensation_ambient
-    ):
-        return False
-    return line.temperature < dew_point(line.condensation_ambient, line.humidity)

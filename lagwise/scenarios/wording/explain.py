@@ -53,10 +53,15 @@ def unfit_materials(other: Alternative) -> bool:
     return bool(mask_of(other.broken) & MATERIAL_TEMPERATURES)
 
 
-def explain(line: Line, outcome: Outcome, units: Units) -> str:
+def explain(line: Line, outcome: Outcome, units: Units, warned_of: Sequence[str] = ()) -> str:
+    """`warned_of` names what a reader must not take as passed, though no limit is broken."""
     if outcome.status == "skipped":
         return "At the temperature of its surroundings, so no heat flows."
-    return _verdict(line, outcome, units) + code_sentence(line, outcome.rating, units)
+    if outcome.status == "ok" and warned_of:
+        verdict = f"Rated as given, but see the warning{'s' * (len(warned_of) > 1)} on {listed(warned_of)}."
+    else:
+        verdict = _verdict(line, outcome, units)
+    return verdict + code_sentence(line, outcome.rating, units)
 
 
 def _verdict(line: Line, outcome: Outcome, units: Units) -> str:
@@ -180,7 +185,7 @@ def _infeasible(line: Line, outcome: Outcome, units: Units) -> str:
         limit = units.text(check.measure, check.limit)
         text += " " + BY_NAME[check.name].nearest.format(value=value, limit=limit, within=within)
     if not outcome.nearest and subject != "k" and mask_of(outcome.conflict) & MATERIAL_TEMPERATURES:
-        ends = sorted({t for t in (line.temperature, *line.design_temperatures) if t is not None})
+        ends = sorted(set(line.process_temperatures))
         reach = listed([units.text("temperature", t) for t in dict.fromkeys(ends[:1] + ends[-1:])])
         text += f" The process is at {reach}: check the layers and the materials on offer." if ends else ""
     return text

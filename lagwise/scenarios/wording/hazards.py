@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from lagwise.optimizer.line import Line
 from lagwise.optimizer.outcome import Rating
-from lagwise.optimizer.rules import is_furnace
+from lagwise.optimizer.rules import is_cold_service, is_furnace
 from lagwise.study.measures import Units
 
 # In °C. docs/practice.md says how far these are sourced.
@@ -30,7 +30,7 @@ def hazards(line: Line, rating: Rating, units: Units) -> Iterator[str]:
     if not rating.layers:
         return
     texts, metal = _texts(units), _metal(line)
-    if rating.heat_loss < 0:
+    if is_cold_service(line):
         yield texts.vapour
     if metal == "carbon steel" and _runs_within(line, *CORROSION_RANGE):
         yield texts.corrosion
@@ -54,7 +54,8 @@ def _metal(line: Line) -> str | None:
 
 
 def _runs_within(line: Line, low: float, high: float) -> bool:
-    return line.temperature is not None and low <= line.temperature <= high
+    ends = line.operating_temperatures
+    return bool(ends) and low <= max(ends) and min(ends) <= high
 
 
 @cache

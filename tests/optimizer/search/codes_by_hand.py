@@ -30,6 +30,8 @@ CLASSES = {1: (3.3, 0.22), 2: (2.6, 0.2), 3: (2, 0.18), 4: (1.5, 0.16), 5: (1.1,
 
 
 def _around(line):
+    if line.cold_purpose:  # it is a cooling pipe, whatever the air
+        return math.inf
     return line.ambient if line.outside_temperature is None else line.outside_temperature
 
 

@@ -120,7 +120,7 @@ def _usual_fields(lines: Sequence[Line]) -> set[str]:
         if line.depth is None and line.max_surface_temperature is not None:
             names |= {"touch ambient", "touch wind"}
     if any(each.no_condensation for each in lines):
-        names |= {"condensation ambient", "humidity"}
+        names |= {"condensation ambient", "humidity", "condensation wind", "condensation margin"}
     if any(flow > 0 and not each.electric for flow, each in zip(flows, lines, strict=True)):
         names |= {"energy price", "efficiency"}
     if min(flows) < 0 or any(each.electric for each in lines):

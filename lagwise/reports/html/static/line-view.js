@@ -55,7 +55,7 @@ function furtherFacts({ rating }, units) {
     ["Overall U, outer surface", units.text("film coefficient", rating.overall_u)],
     ["h by convection", units.text("film coefficient", rating.h_convection)],
     ["h by radiation", units.text("film coefficient", rating.h_radiation)],
-    ["Dew point", units.text("temperature", rating.dew_point)],
+    [rating.frost_point == null ? "Dew point" : "Frost point", units.text("temperature", rating.frost_point ?? rating.dew_point)],
     ["Critical radius", units.text("thickness", rating.critical_radius)],
     ["Break-even radius", units.text("thickness", rating.break_even_radius)],
   ];

@@ -98,10 +98,15 @@ function sheetSections(line, context) {
 
 function practiceSection(line, units) {
   const { inputs, rating } = line;
-  const latent = units.us ? `${significant(inputs.latent_heat / 2326)} Btu/lb` : `${significant(inputs.latent_heat / 1000)} kJ/kg`;
+  const latent = inputs.latent_heat && units.exactText("specific enthalpy", inputs.latent_heat);
+  const steam = line.superheat;
   const rules = present([
-    rating.outlet_temperature != null && "The outlet is from flow × specific heat × dT/dx = −q(T), integrated along the line.",
-    rating.condensate != null && `Condensate is the heat that the steam gives up, over its latent heat of ${latent}.`,
+    rating.outlet_temperature != null &&
+      `The outlet is from flow × ${steam ? "dh/dx" : "specific heat × dT/dx"} = −q(T), integrated along the line.`,
+    steam &&
+      rating.outlet_temperature != null &&
+      `The steam gives up ${units.exactText("specific enthalpy", steam.enthalpy)} of superheat before it condenses at ${units.text("temperature", steam.saturation)} (IAPWS-95).`,
+    rating.condensate != null && `Condensate is the heat that the steam gives up${steam ? " after that" : ""}, over its latent heat of ${latent}.`,
     inputs.hold_temperature != null && "Standing time is from the heat capacity of contents and wall × dT/dt = −Q(T).",
     rating.freeze_time != null && "Time to freeze is the time to reach the freezing point, and then to turn a quarter of the water to ice.",
     rating.trace_power != null && "Tracing makes good the loss at the hold temperature.",
@@ -111,9 +116,11 @@ function practiceSection(line, units) {
   return figures && [figures, element("p", { class: "note" }, rules.join(" "))];
 }
 
-function limitNote({ rating }, units) {
-  const dew = rating.dew_point == null ? "" : ` The dew point is ${units.text("temperature", rating.dew_point)}.`;
-  const words = "Each limit is solved as above in its own weather, and a material's also at each design temperature.";
+function limitNote({ inputs, rating }, units) {
+  const point = rating.frost_point == null ? "dew point" : "frost point, with the humidity taken over water,";
+  const dew = rating.dew_point == null ? "" : ` The ${point} is ${units.text("temperature", rating.frost_point ?? rating.dew_point)}.`;
+  const range = inputs.other_end == null ? "" : " Those on the materials and the surface hold at both ends of the range.";
+  const words = `Each limit is solved as above in its own weather, and a material's also at each design temperature.${range}`;
   const code = rating.limits.some(({ name }) => name === "energy code")
     ? " The energy code's figure is r × (exp(k_code × Σ ln(r_out / r_in) / K) − 1), with r the bare radius and each K as the code counts it."
     : "";
