@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -57,6 +58,23 @@ class Result:
     def to_html(self, path: FilePath | None = None) -> Path:
         """Write the page, by default beside the input, and return its path."""
         return self._save(".html", path)
+
+    def to_filled(self, path: FilePath | None = None) -> Path:
+        """Write a copy of the input workbook with the answers beside its rows, by default beside it.
+
+        For `design`, `check` and `plan`. Warns of what could not be carried over, and raises `InputError` where
+        the input is not an .xlsx or .xlsm workbook.
+        """
+        from lagwise.reports.filled.workbook import filled_copy
+
+        copy = filled_copy(self._results)
+        target = saving.filled_path(self._results, copy.suffix) if path is None else user_path(path)
+        if target.suffix.lower() != copy.suffix:
+            raise InputError(f"Excel would not open the filled copy as {target.name}. End its name in {copy.suffix}.")
+        saving.save_report(self._results, copy.content, target)
+        for problem in copy.problems:
+            warnings.warn(str(problem), stacklevel=2)
+        return target
 
     def _save(self, suffix: str, path: FilePath | None) -> Path:
         target = saving.report_path(self._results, suffix) if path is None else user_path(path)

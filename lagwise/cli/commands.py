@@ -43,6 +43,9 @@ Column = Annotated[
         help='What a header means, as in "Op Temp=temperature". Repeatable.',
     ),
 ]
+Fill = Annotated[
+    bool, typer.Option("--fill", help="Also write a copy of the workbook FILE, with the answers beside its rows.")
+]
 System = Annotated[str, typer.Option("--units", metavar="metric|US", help="The system of units.")]
 
 
@@ -67,8 +70,7 @@ def _run_file(*arguments: Any, **options: Any) -> int:
     return run_file(*arguments, **options)
 
 
-def _add_plain_command(name: str, summary: str, detail: str) -> None:
-    @app.command(name, help=f"{summary}\n\n{detail}")
+def _add_plain_command(name: str, summary: str, detail: str, fills: bool = False) -> None:
     def command(
         file: File,
         out: Out = None,
@@ -79,16 +81,31 @@ def _add_plain_command(name: str, summary: str, detail: str) -> None:
     ) -> int:
         return _run_file(name, file, out, as_json, settings, sheet, columns)
 
+    def filling(
+        file: File,
+        out: Out = None,
+        as_json: Json = False,
+        settings: Set = None,
+        sheet: Sheet = None,
+        columns: Column = None,
+        fill: Fill = False,
+    ) -> int:
+        return _run_file(name, file, out, as_json, settings, sheet, columns, fill)
+
+    app.command(name, help=f"{summary}\n\n{detail}")(filling if fills else command)
+
 
 _add_plain_command(
     "design",
     "Choose the best insulation for each line.",
     "A line needs a size and a temperature. `lagwise template` writes a workbook that explains every other column.",
+    fills=True,
 )
 _add_plain_command(
     "check",
     "Rate each line as it stands, against its limits.",
     "It rates the columns 'insulation' and 'thickness', or the build-ups in a result workbook that you have changed.",
+    fills=True,
 )
 _add_plain_command(
     "table",
@@ -111,6 +128,7 @@ def plan(
     settings: Set = None,
     sheet: Sheet = None,
     columns: Column = None,
+    fill: Fill = False,
     time_limit: Annotated[
         float | None, typer.Option(metavar="SECONDS", help="Stop after this long, with the best plan found.")
     ] = None,
@@ -122,7 +140,7 @@ def plan(
     """
     if time_limit is not None and not time_limit > 0:
         raise InputError(f"--time-limit is {time_limit:g}. Give a number of seconds above 0.")
-    return _run_file("plan", file, out, as_json, settings, sheet, columns, time_limit=time_limit)
+    return _run_file("plan", file, out, as_json, settings, sheet, columns, fill, time_limit=time_limit)
 
 
 @app.command()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, redirect_stdout
 from pathlib import Path
 from typing import Any
@@ -17,6 +17,7 @@ from lagwise.inputs.remedies import remedies
 from lagwise.inputs.revisions import read_revisions
 from lagwise.reports import saving
 from lagwise.reports.document import to_document
+from lagwise.reports.filled.workbook import FilledCopy, filled_copy
 from lagwise.reports.problems import OPTIONS_TITLE, remedy_effect
 from lagwise.reports.terminal import result_view
 from lagwise.scenarios import alternatives
@@ -38,6 +39,7 @@ def run_file(
     settings: list[str] | None,
     sheet: list[str] | None = None,
     columns: list[str] | None = None,
+    fill: bool = False,
     **options: Any,
 ) -> int:
     """Returns the exit code."""
@@ -54,7 +56,7 @@ def run_file(
         results = run_study(study, progress=progress, **given)
         # The reports would find these by themselves, but with no progress to show.
         (alternatives.for_json if as_json and out is None else alternatives.for_reports)(results, progress)
-    return _hand_over(results, out, as_json)
+    return _hand_over(results, out, as_json, fill)
 
 
 def compare_files(
@@ -82,9 +84,13 @@ def compare_files(
     return _hand_over(results, out, as_json)
 
 
-def _hand_over(results: Results, out: Path | None, as_json: bool) -> int:
+def _hand_over(results: Results, out: Path | None, as_json: bool, fill: bool = False) -> int:
     console.tell_problems(results.problems, most=_MOST_PROBLEMS)
-    saved, complete = _save(results, out) if out is not None or not as_json else ([], True)
+    suffixes = (".xlsx", ".html") if out is not None or not as_json else ()
+    reports: dict[Path, str | bytes] = {saving.report_path(results, suffix, out): suffix for suffix in suffixes}
+    if fill and (copy := _filled(results)):
+        reports[saving.filled_path(results, copy.suffix, out)] = copy.content
+    saved = _save(results, reports)
     if as_json:
         console.print_json(to_document(results))
     else:
@@ -95,7 +101,7 @@ def _hand_over(results: Results, out: Path | None, as_json: bool) -> int:
         console.tell(f"{OPTIONS_TITLE}:")
     for remedy in found:
         console.tell(f"  {remedy.option}   {remedy_effect(remedy)}")
-    return int(not results.ok) if complete else 2
+    return int(not results.ok) if len(saved) == len(reports) else 2
 
 
 def require_folder(out: Path | None) -> None:
@@ -110,14 +116,27 @@ def _working() -> Iterator[Progress]:
         yield progress
 
 
-def _save(results: Results, folder: Path | None) -> tuple[list[Path], bool]:
-    """The reports that were saved, and whether that is both."""
+def _filled(results: Results) -> FilledCopy | None:
+    """A file that cannot be filled still gets the usual reports."""
+    try:
+        with shown_progress() as progress:
+            progress("Filling the workbook", 0, 0)
+            copy = filled_copy(results)
+    except InputError as error:
+        console.tell(f"warning: {error}")
+        return None
+    console.tell_problems(copy.problems, most=None)
+    return copy
+
+
+def _save(results: Results, reports: Mapping[Path, str | bytes]) -> list[Path]:
+    """Where those that could be saved are."""
     saved: list[Path] = []
-    for suffix in (".xlsx", ".html"):
+    for path, report in reports.items():
         try:
             saved.append(
-                saving.save_somewhere(results, suffix, folder, lambda why: console.tell(f"warning: {why}"), saved)
+                saving.save_somewhere(results, report, path, lambda why: console.tell(f"warning: {why}"), saved)
             )
         except InputError as error:
             console.tell_problems(error.problems, most=None)
-    return saved, len(saved) == 2
+    return saved

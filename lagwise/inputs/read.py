@@ -20,6 +20,7 @@ from lagwise.inputs.lists.layered import with_layers
 from lagwise.inputs.lists.repeats import counted_once, refuse_revisions
 from lagwise.inputs.prices.fitting import with_fit
 from lagwise.inputs.prices.market import read_market
+from lagwise.inputs.result_workbook.filled import without_answers
 from lagwise.inputs.result_workbook.stored import is_stored, read_stored, without_results
 from lagwise.inputs.sheets.catalog import is_catalog, read_materials
 from lagwise.inputs.sheets.finding import OwnHeaders
@@ -34,7 +35,7 @@ from lagwise.study.book import Book
 from lagwise.study.fields import FIELDS
 from lagwise.study.pricing import Pricing
 from lagwise.study.problems import InputError, Problem, merged
-from lagwise.study.study import Command, Row, Study, Typed
+from lagwise.study.study import RATING_COMMANDS, Command, Row, Study, Typed
 
 # Groups of fields that only one command reads.
 _COMMAND_GROUPS = {"Transient": "transient", "Plan": "plan", "Table": "table", "Sweep": "sweep"}
@@ -64,7 +65,8 @@ def read_book(
     book = with_filled_request(book)
     if is_stored(book):
         return read_stored(book, command, interpret, settings or {}, columns, sheet_names(sheet))
-    return interpret(without_results(book, command), command, settings=settings, columns=columns, sheet=sheet)
+    book = without_answers(without_results(book, command), command in RATING_COMMANDS)
+    return interpret(book, command, settings=settings, columns=columns, sheet=sheet)
 
 
 def read_catalog(source: Any, settings: Mapping[str, Any] | None = None) -> Study:
@@ -119,7 +121,9 @@ def interpret(
     headed, tags = [part for part in parts if part.table.fields], {tag_key(tag) for tag in build_ups}
     rows: list[Row] = []
     if headed:
-        study = replace(study, layer_origins=layer_reader.origins)
+        extents = {} if lines else {name: one for part in headed for name, one in part.extents().items()}
+        typed = replace(study.typed, checksum=book.checksum, extents=extents)
+        study = replace(study, layer_origins=layer_reader.origins, typed=typed)
         if origins:
             study, rows = read_side_by_side(parts[0].table, study, own, tags, problems)
         else:

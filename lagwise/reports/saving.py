@@ -20,11 +20,18 @@ def report_path(results: Results, suffix: str, folder: Path | None = None) -> Pa
     return folder / f"{study.name}-{results.command}{suffix}"
 
 
-def save_report(results: Results, suffix: str, path: Path) -> None:
-    """Write the ".xlsx" or the ".html" report."""
+def filled_path(results: Results, suffix: str, folder: Path | None = None) -> Path:
+    return report_path(results, suffix, folder).with_name(f"{results.study.name}-filled{suffix}")
+
+
+def save_report(results: Results, report: str | bytes, path: Path) -> None:
+    """Write the ".xlsx" or the ".html" report, or the content of a filled copy."""
     if _is_input(path, results.study) or (results.compares and _is_input(path, results.extra.old.study)):
         raise InputError(f"{path} is the input file, which is never overwritten. Choose another name.")
-    if suffix == ".xlsx":
+    if isinstance(report, bytes):
+        with whole_file(path) as temporary:
+            temporary.write_bytes(report)
+    elif report == ".xlsx":
         from lagwise.reports.excel.report import write_excel
 
         write_excel(results, path)
@@ -36,14 +43,13 @@ def save_report(results: Results, suffix: str, path: Path) -> None:
 
 
 def save_somewhere(
-    results: Results, suffix: str, folder: Path | None, tell: Callable[[str], None], beside: Sequence[Path] = ()
+    results: Results, report: str | bytes, wanted: Path, tell: Callable[[str], None], beside: Sequence[Path] = ()
 ) -> Path:
     """Save a report in its place, or else `beside` its fellow or in the nearest that will take it, and `tell` why."""
-    wanted = report_path(results, suffix, folder)
     cause = ""
     for path in _places(wanted, beside):
         try:
-            save_report(results, suffix, path)
+            save_report(results, report, path)
         except InputError:
             cause = cause or "it is the input file"
         except OSError as error:

@@ -43,6 +43,7 @@ class Book:
     path: Path | None  # None for data in memory, whose first row is always the header
     sheets: tuple[Sheet, ...]
     problems: tuple[Problem, ...] = ()
+    checksum: int | None = None  # of an .xlsx file, which can be filled as long as it stays the same
 
 
 def column_letter(index: int) -> str:

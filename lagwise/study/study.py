@@ -46,6 +46,14 @@ class ListSheet:
 
 
 @dataclass(frozen=True)
+class Extent:
+    """What the list takes up of one sheet."""
+
+    header: range  # its rows, from 1; none where the sheet goes on from another
+    width: int
+
+
+@dataclass(frozen=True)
 class Row:
     number: int  # in the sheet, from 1
     tag: str
@@ -92,6 +100,9 @@ class Typed:
     recorded: frozenset[str] = frozenset()
     # Where a result workbook was made from several sheets: the one that each row of its Lines first came from.
     origins: Mapping[int, str] = _field(default_factory=dict)
+    # For a filled copy: `Book.checksum`, and the user's own sheets that hold lines.
+    checksum: int | None = None
+    extents: Mapping[str, Extent] = _field(default_factory=dict)
 
 
 @dataclass(frozen=True)

@@ -23,6 +23,9 @@ LAYER_NUMBER, LAYER_MATERIAL, LAYER_THICKNESS = "layer", "material", "thickness"
 BARE = "none"
 # Settings that are recorded even where nobody gave them, so that a later release's defaults change no figure.
 MADE_WITH = ("catalog", "practice")
+# The columns that --fill adds to the user's own sheets.
+FILLED_PREFIX = "Lagwise "
+FILLED = ("status", "insulation", "thickness", "heat loss", "surface", "installed cost", "notes")
 
 _SIDE_SHEETS = r"(?:given )?layers|settings?|materials?|rules?|prices?|codes?|columns?|sweeps"
 _READ_BACK = re.compile(rf"(?:{RECORD}|{REQUEST}|lines|{_SIDE_SHEETS})(?: \d+)?", re.I)

@@ -124,9 +124,27 @@ async def get_result(run: TheRun, kind: Literal["json", "xlsx", "html"], service
     return result_file(service, run, kind, attachment(f"{run.order.stem}-{run.order.command}.{kind}"))
 
 
-def result_file(service: TheService, run: Run, kind: str, headers: dict[str, str]) -> Response:
+@router.get(
+    "/runs/{run_id}/filled",
+    response_class=Response,
+    responses={200: {"content": {MEDIA_TYPES["xlsx"]: {}, MEDIA_TYPES["xlsm"]: {}}}, **_refusals(404, 409)},
+    summary="Download the uploaded workbook, with the answers beside its rows",
+)
+async def get_filled(run: TheRun, service: TheService) -> Response:
+    _require_done(run)
+    if (path := jobs.filled_in(service.runs.store.folder(run))) is None:
+        raise HTTPException(404, 'The run has no filled copy. Send an .xlsx or .xlsm workbook, with "fill" true.')
+    name = attachment(f"{run.order.stem}-filled{path.suffix}")
+    return FileResponse(path, headers=name, media_type=MEDIA_TYPES[path.suffix[1:]])
+
+
+def _require_done(run: Run) -> None:
     if run.status != "done":
         raise HTTPException(409, f'The run has no result: its status is "{run.status}".')
+
+
+def result_file(service: TheService, run: Run, kind: str, headers: dict[str, str]) -> Response:
+    _require_done(run)
     path = jobs.result_in(service.runs.store.folder(run), kind)
     if not path.is_file():
         raise HTTPException(404, "The run's files are no longer in the data folder. Send the file again.")

@@ -17,6 +17,7 @@ from lagwise.inputs.result_workbook.stored import is_stored
 from lagwise.inputs.revisions import Revision, read_revisions
 from lagwise.reports.document import to_document
 from lagwise.reports.files import scratch_folder, whole_file
+from lagwise.reports.filled.workbook import filled_copy
 from lagwise.reports.html import line_data, render_html
 from lagwise.scenarios import alternatives
 from lagwise.scenarios.compare.command import compare_revisions
@@ -64,8 +65,8 @@ def require_readable(order: Order, folder: Path) -> None:
     (_read_both if order.command == "compare" else read_upload)(order, folder)
 
 
-def run_file(order: Order, folder: Path, seconds: float, progress: Progress) -> bool:
-    """Writes the results beside the upload, and returns whether all is well with the lines."""
+def run_file(order: Order, folder: Path, seconds: float, progress: Progress) -> tuple[bool, tuple[Problem, ...]]:
+    """Writes the results beside the upload, and returns whether all is well with the lines, and what `_fill` says."""
     from lagwise.reports.excel.report import write_excel
 
     if order.command == "compare":
@@ -79,7 +80,23 @@ def run_file(order: Order, folder: Path, seconds: float, progress: Progress) -> 
     for kind, content in (("html", page), ("json", to_bytes(to_document(results)))):
         with whole_file(result_in(folder, kind)) as temporary:
             temporary.write_bytes(content)
-    return results.ok
+    return results.ok, _fill(results, order, folder, progress) if order.fill else ()
+
+
+def _fill(results: Results, order: Order, folder: Path, progress: Progress) -> tuple[Problem, ...]:
+    """What the filled copy lacks, or why there is none."""
+    progress("Filling the workbook", 0, 0)
+    try:
+        copy = filled_copy(results, order.input_in(folder))
+    except InputError as error:
+        return (Problem("warning", str(error)),)
+    with whole_file(folder / f"filled{copy.suffix}") as temporary:
+        temporary.write_bytes(copy.content)
+    return copy.problems
+
+
+def filled_in(folder: Path) -> Path | None:
+    return next(folder.glob("filled.xls?"), None)
 
 
 def result_in(folder: Path, kind: str) -> Path:

@@ -28,6 +28,7 @@ class Order:
     vary: list[str] = field(default_factory=list)
     old_name: str | None = None  # for `compare`: the user's name for the earlier revision
     old_sheet: SheetNames = None
+    fill: bool = False
 
     @property
     def stem(self) -> str:

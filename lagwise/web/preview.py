@@ -75,6 +75,7 @@ def _as_read(study: Study) -> dict[str, Any]:
     sampled = (row for _, own in groupby(study.rows, lambda row: row.sheet) for row in islice(own, _SAMPLED_ROWS))
     return {
         "chosen": study.sheet_names,
+        "fillable": study.typed.checksum is not None and bool(study.typed.extents),
         "summary": f"{lines}; {used} of {counted(len(study.columns), 'column')} used",
         "columns": _columns(columns, [row.cells for row in sampled], study.units.currency),
     }

@@ -58,6 +58,8 @@ class Runs:
 
     def document(self, run: Run) -> dict[str, Any]:
         links = {kind: f"/api/v1/runs/{run.id}/result.{kind}" for kind in jobs.RESULT_KINDS}
+        if run.order.fill and jobs.filled_in(self.store.folder(run)):
+            links["filled"] = f"/api/v1/runs/{run.id}/filled"
         return {
             "id": run.id,
             "command": run.order.command,
@@ -110,7 +112,7 @@ class Runs:
 
         try:
             work = (run.order, self.store.folder(run), self._solvers.seconds)
-            run.ok = await self._solvers.run(jobs.run_file, *work, started=started, progress=progress)
+            run.ok, problems = await self._solvers.run(jobs.run_file, *work, started=started, progress=progress)
         except InputError as error:
             self._end(run, "failed", error.problems)
         except WorkerError as error:
@@ -119,7 +121,7 @@ class Runs:
             log.exception("A run could not be carried out.")
             self._fail(run, own_fault(error))
         else:
-            self._end(run, "done")
+            self._end(run, "done", problems)
 
     def _fail(self, run: Run, message: str) -> None:
         self._end(run, "failed", [Problem("error", message)])

@@ -94,8 +94,12 @@ class Run(_Answer):
     status: RunStatus
     progress: Progress | None = Field(description="While it is running.")
     ok: bool | None = Field(description="Once it is done: whether the command line would exit with 0.")
-    problems: list[Problem] = Field(description="Why it failed. The problems of lines are in the result.")
-    downloads: dict[str, str] | None = Field(description="Once it is done: the paths of json, xlsx and html.")
+    problems: list[Problem] = Field(
+        description="Why it failed, or what its filled copy lacks. Those of lines are in the result."
+    )
+    downloads: dict[str, str] | None = Field(
+        description="Once it is done: the paths of json, xlsx, html and any filled."
+    )
     created: str = Field(json_schema_extra={"format": "date-time"})
     expires: str | None = Field(description="Once it has ended: when it will be removed.")
 
@@ -129,6 +133,7 @@ class Upload(BaseModel):
     vary: list[str] = Field([], description='For sweep. Each as "energy price=0.02 to 0.10 step 0.02".')
     old: UploadFile | None = Field(None, description="For compare: the earlier revision of `file`.")
     old_sheet: list[str] = Field([], description="For compare: those of `old`, where they are not `sheet`.")
+    fill: bool = Field(False, description="For design, check and plan: also make a filled copy of `file`.")
 
     def order(self) -> Order:
         if self.vary and self.command != "sweep":
@@ -144,6 +149,7 @@ class Upload(BaseModel):
             self.vary,
             shown_name(self.old.filename) if self.old else None,
             list(filter(None, self.old_sheet)),
+            self.fill,
         )
 
 

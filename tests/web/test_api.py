@@ -147,5 +147,5 @@ def test_the_description_holds_the_api_and_nothing_else(client):
     runs = ("", "/{run_id}", "/{run_id}/cancel", "/{run_id}/result.{kind}")
     routes = (*EXTRAS, "compare", "materials", *(f"runs{tail}" for tail in runs))
     described = set(client.get("/openapi.json").json()["paths"])
-    assert described == {"/healthz", *(f"/api/v1/{route}" for route in routes)}
+    assert described == {"/healthz", *(f"/api/v1/{route}" for route in (*routes, "runs/{run_id}/filled"))}
     assert [client.get(path).status_code for path in ("/docs", "/redoc")] == [404, 404]

@@ -94,7 +94,7 @@ def test_a_list_with_no_known_header_and_two_sheets_can_be_mended(page, visit, t
     expect(page.locator("#reading-summary")).to_have_text("1 line; 2 of 3 columns used")
 
 
-def test_revisions_are_asked_about_and_several_sheets_can_be_ticked(page, visit, tmp_path):
+def test_revisions_are_asked_about_and_several_sheets_can_be_ticked_and_filled(page, visit, tmp_path):
     book = openpyxl.Workbook()
     book.remove(book.active)
     for name, tag in (("March", "A"), ("June", "A"), ("Yard", "B")):
@@ -110,6 +110,9 @@ def test_revisions_are_asked_about_and_several_sheets_can_be_ticked(page, visit,
     expect(page.locator("#reading-summary")).to_contain_text("2 lines")
     page.locator("#start").click()
     expect(page.frame_locator("iframe").locator(".statuses")).to_contain_text("2 optimal")
+    filled = download(page, "Download your workbook, filled", tmp_path)
+    assert filled.name == "site-filled.xlsx"
+    assert [sheet["D2"].value for sheet in openpyxl.load_workbook(filled)] == [None, "optimal", "optimal"]
 
 
 def test_like_problems_stand_together_and_a_button_answers_their_rows(page, visit):

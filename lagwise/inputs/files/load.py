@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import os
 import zipfile
+import zlib
 from pathlib import Path
 from typing import Any
 
@@ -32,13 +33,13 @@ def load(source: Any) -> Book:
         return load_memory(source)
     path = user_path(source)
     try:
-        kind, sheets, problems = _load_bytes(_contents(path))
+        kind, sheets, problems = _load_bytes(data := _contents(path))
     except UnusableError as error:
         raise InputError(f"{path.name or path} {error}") from None
     if path.suffix.lower() not in kind.suffixes:
         message = f"{path.name} is misnamed: it is {kind.words}, and was read as that. Rename it to {kind.suffixes[0]}."
         problems.append(Problem("warning", message))
-    return Book(path.stem, path, tuple(sheets), tuple(problems))
+    return Book(path.stem, path, tuple(sheets), tuple(problems), zlib.crc32(data) if kind is FileKind.XLSX else None)
 
 
 def _contents(path: Path) -> bytes:

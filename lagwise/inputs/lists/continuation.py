@@ -16,6 +16,7 @@ from lagwise.inputs.sheets.table import Heading, SheetTable, is_blank
 from lagwise.study.book import Sheet
 from lagwise.study.measures import Units
 from lagwise.study.problems import Problem
+from lagwise.study.study import Extent
 
 _SAMPLED_ROWS = 200
 _TELLING = ("size", "outer diameter", "temperature", "steam pressure")
@@ -35,6 +36,11 @@ class Part:
     @cached_property
     def _starts(self) -> list[int]:
         return [0, *accumulate(len(sheet.rows) for sheet in self.sheets[:-1])]
+
+    def extents(self) -> dict[str, Extent]:
+        table, width = self.table, len(self.table.headings)
+        further = {sheet.name: Extent(range(0), width) for sheet in self.continued}
+        return {table.sheet.name: Extent(range(table.top + 1, table.bottom + 2), width), **further}
 
     def joined(self) -> SheetTable:
         """As one long sheet, so that a column is judged by all its cells and read in one way."""

@@ -20,9 +20,9 @@ MOST_CHARACTERS = 32_767  # Excel's limit
 
 BLUE, GREY, GOLD = "#1F4E79", "#52606D", "#8A6100"
 _GOOD, _BAD = ("#DFF0E3", "#17602F"), ("#FBE0DE", "#9C1C12")
-_MARKS = {
+MARKS = {
     **dict.fromkeys(("optimal", "feasible", "ok"), _GOOD),
-    **dict.fromkeys(("fails", "infeasible", "error"), _BAD),
+    **dict.fromkeys(("fails", "infeasible", "unsolved", "error"), _BAD),
     **dict.fromkeys(("invalid", "warning", "marked"), ("#FFF2CC", "#6B4E00")),
     **dict.fromkeys(("skipped", "note"), ("#EEF0F2", GREY)),
 }
@@ -54,7 +54,7 @@ class CellKind:
         if value is None or isinstance(value, str):
             return cell_text(value) if value else None, self.plain
         if isinstance(value, Marked):
-            fill, ink = _MARKS.get(value.colour, _MARKS["marked"])
+            fill, ink = MARKS.get(value.colour, MARKS["marked"])
             return cell_text(value.text), self._style(**{**self._look, "bg_color": fill, "font_color": ink})
         if isinstance(value, bool):
             return "yes" if value else "no", self.plain

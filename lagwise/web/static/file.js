@@ -4,6 +4,7 @@ const order = byId("order");
 const corrections = new Map();
 let file = null;
 let sheets = [];
+let fillable = false;
 let readings = 0;
 let orders = 0;
 
@@ -19,6 +20,7 @@ function orderForm({ toRun = false } = {}) {
   for (const row of rows("set")) form.append("set", row);
   if (command === "sweep") for (const row of rows("vary")) form.append("vary", row);
   if (command === "compare" && toRun) form.append("old", earlier);
+  if (toRun && !byId("fill-field").hidden) form.append("fill", byId("fill").checked);
   return { method: "POST", body: form };
 }
 
@@ -86,6 +88,8 @@ async function read() {
   order.setAttribute("aria-busy", false);
   showReading("", reading.problems, reading.options);
   byId("reading-summary").textContent = reading.summary ?? "";
+  fillable = Boolean(reading.fillable);
+  showCommand();
   if (reading.columns?.length || reading.sheets?.length > 1) {
     order.hidden = false;
     showSheets(reading.sheets, sheets.length ? sheets : reading.chosen);
@@ -147,6 +151,7 @@ function showCommand() {
   const command = order.elements.command.value;
   byId("start").textContent = `Run ${command}`;
   byId("vary-field").hidden = command !== "sweep";
+  byId("fill-field").hidden = !fillable || !["design", "check", "plan"].includes(command);
   byId("old-field").hidden = command !== "compare";
 }
 

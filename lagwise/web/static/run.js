@@ -48,6 +48,7 @@ function showReport({ id, downloads }) {
   const link = (text, href, more) => element("a", { class: "button", href, ...more }, text);
   byId("downloads").replaceChildren(
     link("Download Excel", downloads.xlsx, { class: "button primary", download: "" }),
+    ...present([downloads.filled && link("Download your workbook, filled", downloads.filled, { download: "" })]),
     link("Download HTML", downloads.html, { download: "" }),
     link("Open in a new tab", `/page/report/${id}`, { target: "_blank" }),
   );
