@@ -21,6 +21,7 @@ from lagwise.optimizer.search.unknown_k import largest_k, with_k
 
 # The emissivity of a painted or plastic jacket, to set beside a bright one.
 DARK_JACKET = 0.9
+BRIGHT_JACKET = 0.7  # and under
 # The share of a search's work that is allowed on top of it, to explain its answer.
 _WORK_TO_EXPLAIN = 0.4
 
@@ -141,7 +142,9 @@ def _ruled_out(search: Search, weights: Weights, best: Found) -> Alternative | N
 
 def _surface_decides(line: Line, ruled_out: Alternative | None) -> bool:
     radiates = line.outside_h is None and line.in_air
-    return radiates and line.emissivity < 0.7 and bool(ruled_out and mask_of(ruled_out.broken) & (TOUCH | DEW))
+    return (
+        radiates and line.emissivity < BRIGHT_JACKET and bool(ruled_out and mask_of(ruled_out.broken) & (TOUCH | DEW))
+    )
 
 
 def _with_dark_jacket(search: Search, weights: Weights, best: Found) -> Alternative | None:

@@ -189,6 +189,7 @@ class Line:
 
     other_end: float | None = None  # of an operating range; `temperature` is the end farther from ambient
     superheat: Superheat | None = None
+    traced: bool = False
     cold_purpose: bool = False  # it is in cold service, even where `ambient` is colder still
     may_sweat: bool = False  # the user set `no condensation` to no
     condensation_wind: float = 0.0

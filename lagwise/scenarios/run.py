@@ -11,11 +11,12 @@ from lagwise.optimizer.design import check_line, design_line
 from lagwise.optimizer.line import Line, LineError
 from lagwise.optimizer.outcome import Outcome
 from lagwise.scenarios.threads import in_threads, once_for_alike
-from lagwise.scenarios.wording.advice import advice, design_warnings, warnings, wind_warnings
+from lagwise.scenarios.wording.advice import advice, design_warnings, warnings
 from lagwise.scenarios.wording.caveats import caveats
 from lagwise.scenarios.wording.doubts import doubts
 from lagwise.scenarios.wording.explain import explain
 from lagwise.scenarios.wording.struck import with_struck_share
+from lagwise.scenarios.wording.weather import weather_warnings
 from lagwise.study.problems import Problem, merged
 from lagwise.study.results import LineResult, Progress, Results
 from lagwise.study.study import Row, Study
@@ -88,7 +89,7 @@ def describe(study: Study, row: Row, outcome: Outcome | LineError | None) -> tup
     line, rating, units = row.line, outcome.rating, study.units
     doubted = [*doubts(line, units), *(caveats(line, rating, units) if rating else ())]
     explanation = explain(line, outcome, units, list(dict.fromkeys(one.subject for one in doubted)))
-    found = [*dict.fromkeys((one.message, one.field) for one in doubted), *wind_warnings(line, outcome)]
+    found = [*dict.fromkeys((one.message, one.field) for one in doubted), *weather_warnings(line, outcome)]
     if rating is None:
         result = LineResult(row, outcome, explanation)
     else:

@@ -41,7 +41,11 @@ def run(changes, command=lagwise.check):
         ("diameter is unlikely", {"size": None, "outer diameter": 4.5}, {"outer diameter": "4.5 in"}),
         ("diameter is unlikely", {"size": None, "outer diameter": 10.75}, {"outer diameter": 10}),
         ("diameter is unlikely", {"size": None, "outer diameter": "60.3 in"}, {"outer diameter": "60 in"}),
-        ("thinner than any", {"thickness": 2}, {"thickness": "2 in"}),
+        ("listed insulation is unlikely", {"thickness": 2}, {"thickness": "2 in"}),
+        ("whole year", {"temperature": 5, "ambient": -25}, {"hours": 500}),
+        ("vacuum jacket", {**COLD, "temperature": -253, "insulation": "cellular glass", "humidity": 5}, COLD),
+        ("No PVC pipe", {"wall material": "PVC"}, {"temperature": 50}),
+        ("below the hold", {**FLOW, "tracing": "electric", "hold temperature": 50}, {"flow": 50_000}),
         ("'max thickness'", {"max thickness": 20}, {"max thickness": 50}),
         ("PVC jacket", {"jacket": "PVC", "temperature": 500, "thickness": 25}, {"jacket": "painted metal"}),
         ("ASJ jacket", {"jacket": "ASJ", "temperature": 500, "thickness": 25}, {"thickness": 100}),
@@ -70,3 +74,35 @@ def test_a_design_says_it_of_what_it_chose_and_a_line_without_one_of_its_inputs(
     assert line["layers"][0]["material"] == "site foam" and "'site foam' has no 'max temperature'" in said
     line, said = run({"temperature": 1900, "design temperature": 250, "materials": "PIR"}, lagwise.design)
     assert line["status"] == "infeasible" and "above the design temperature" in said
+
+
+@pytest.mark.parametrize(
+    ("words", "row", "mended"),
+    [
+        ("'k factor' is unlikely", {"k factor": 0.04}, {"k factor": 0.9}),
+        ("not a day", {"hours": 24}, {"hours": 2400}),
+        ("'ambient' is unlikely", {"ambient": 70}, {"ambient": "70 °F"}),
+        ("not that of coal", {"fuel": "coal"}, {"energy price": 0.02}),
+        ("bare fittings are above", BARE_VALVES, {"fittings insulated": "yes"}),
+        ("freeze skin", {"temperature": -160, "purpose": "P", "no condensation": "no"}, {"no condensation": "yes"}),
+        ("worth insulating", {"max thickness": 15}, {"max thickness": 50}),
+        ("this humid", {"temperature": 5, "humidity": 100}, {"humidity": 96}),
+        ("bright metal", {"temperature": 5, "humidity": 97}, {"jacket": "PVC"}),
+        ("'touch ambient'", {"max surface temperature": 30}, {"touch ambient": 20}),
+        ("traced line is bare", {"temperature": 22, "tracing": "glycol"}, {"max heat loss": 2}),
+        ("shut the water in", {"fitted k factor": 3, "stripping price": 900}, {"stripping price": 0}),
+    ],
+)
+def test_a_design_warns_of_what_would_surprise(words, row, mended):
+    assert words in run(row, lagwise.design)[1]
+    assert words not in run(row | mended, lagwise.design)[1]
+
+
+def test_a_flow_does_not_cool_where_tracing_holds_it():
+    traced = {"temperature": "AMB", "tracing": "electric", "hold temperature": 50, "length": 500}
+    assert run(traced | {"flow": 100})[0]["heat_loss_W"] == run(traced)[0]["heat_loss_W"]
+
+
+def test_the_steam_pressure_of_a_traced_line_is_the_tracers():
+    oil = {"tracing": "steam", "flow": 5000, "length": 100, "fluid specific heat": 2000}
+    assert run(oil | {"steam pressure": 3})[0]["outlet_temperature_C"] == run(oil)[0]["outlet_temperature_C"]

@@ -61,7 +61,8 @@ def _is_retrofit(draft: Draft, listed: bool) -> bool:
             draft.warn("fitted k factor", "'fitted k factor' was not used, since 'retrofit' says nothing is fitted.")
         elif aged:
             draft.note_unused(("fitted k factor",), "to a line with no fitted or existing layers")
-    elif values["k factor"] >= _SPOILT and not aged and (draft.row.layers or not rates_the_list(study)):
+    has_old = listed or any(layer.existing for layer in draft.row.layers)
+    if has_old and values["k factor"] >= _SPOILT and not aged and (draft.row.layers or not rates_the_list(study)):
         draft.warn(
             "k factor",
             "'k factor' spoils the new layers as much as the old, which makes stripping look no better than adding. "

@@ -24,6 +24,7 @@ def energy(draft: Draft, temperature: float | None, superheat: Superheat | None)
     else:
         price, efficiency, co2_factor = values["energy price"], values["efficiency"], _co2_factor(draft)
         bought = {}
+    _say_what_is_unused(draft, hot, bool(bought))
     parts = {**bought, "energy_price": price, "efficiency": efficiency, "co2_factor": co2_factor}
     if isinstance(price, SteamPrice):
         # A cold line buys electricity, whatever the price of steam.
@@ -34,6 +35,24 @@ def energy(draft: Draft, temperature: float | None, superheat: Superheat | None)
 def _is_own(draft: Draft, name: str) -> bool:
     """Given to this line, by its cell or its purpose code, and not to the whole study."""
     return name in draft.row.values or name in (draft.code or ())
+
+
+def _say_what_is_unused(draft: Draft, hot: bool, electric: bool) -> None:
+    """Settings serve hot and cold lines alike, but a row's own figure is meant for that row."""
+    unused: tuple[str, ...]
+    if not hot:
+        unused, why = ("energy price", "efficiency"), "A cold line's energy is electricity, at its 'cop'"
+    elif electric:
+        unused, why = ("cop",), "Electric heat is by resistance and not by a heat pump"
+    else:
+        unused, why = ("electricity price", "cop"), "This line's heat is bought as fuel unless 'fuel' is electricity"
+    for name in unused:
+        if name in draft.row.values:
+            draft.say("note", name, f"{why}, so '{name}' was not used.")
+    fuel = draft.values["fuel"]
+    priced = "energy price" in draft.given or draft.study.pricing.market.region  # a region has its own note
+    if hot and not electric and fuel not in (None, "natural gas") and not priced:
+        draft.warn("fuel", f"The default 'energy price' is not that of {fuel}. Give the price of yours.")
 
 
 def _co2_factor(draft: Draft) -> float:

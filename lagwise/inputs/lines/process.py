@@ -30,6 +30,8 @@ def process(draft: Draft) -> dict[str, Any]:
         temperature, latent_heat = _with_tracing(draft, temperature, latent_heat)
         if other_end is not None and values["hold temperature"] is not None:
             other_end = max(other_end, values["hold temperature"])
+        if temperature is not None and temperature == values["hold temperature"]:
+            draft.note_unused(("flow", "max temperature change"), "where tracing holds the line at its temperature")
     if temperature is None:
         _without_temperature(draft)
     _flow(draft)
@@ -40,6 +42,7 @@ def process(draft: Draft) -> dict[str, Any]:
         "temperature": temperature,
         "design_temperatures": values["design temperature"] or (() if temperature is None else (temperature,)),
         "other_end": None if other_end == temperature else other_end,
+        "traced": is_traced(draft),
         "latent_heat": latent_heat,
         "superheat": superheated if latent_heat else None,
         "flow": values["flow"],
@@ -77,9 +80,15 @@ def _with_steam(draft: Draft, temperature: float | None) -> tuple[float | None, 
     pressure = draft.values["steam pressure"]
     saturation, latent_heat = saturated_steam(pressure)
     if temperature is None or (draft.origin("temperature") == "Settings" != draft.origin("steam pressure")):
+        if draft.values["tracing"] == "steam":
+            message = "With no temperature, this traced line was taken to hold the steam itself. Give its own."
+            draft.warn("temperature", message)
         return saturation, latent_heat, None
     if abs(temperature - saturation) <= _SATURATED_WITHIN:
         return temperature, latent_heat, None
+    if draft.values["tracing"] == "steam" and not _STEAM.search(draft.values["fluid"] or ""):
+        draft.say("note", "steam pressure", "On a steam-traced line, 'steam pressure' was taken as the tracer's.")
+        return temperature, None, None
     own = "steam pressure" in draft.row.values or "steam pressure" in (draft.code or ())
     if temperature > saturation and (own or _may_be_the_studys_steam(draft)):
         _say_superheated(draft, own)
@@ -88,7 +97,7 @@ def _with_steam(draft: Draft, temperature: float | None) -> tuple[float | None, 
         draft.warn(
             "steam pressure",
             "The temperature is under that of saturated steam at this pressure, so the line holds no steam. "
-            "The temperature stands, and no condensate is worked out.",
+            "The temperature stands, and no condensate is worked out. Check whether the pressure is absolute.",
         )
     else:
         draft.note_unused(("steam pressure",), "to a line with another temperature")
@@ -105,6 +114,8 @@ def _say_superheated(draft: Draft, own: bool) -> None:
     said = "Steam that is hotter than saturation at its pressure was taken as superheated."
     if not own:
         draft.warn("temperature", f"{said} If the line holds another fluid, give its 'fluid specific heat'.")
+    elif draft.values["fluid"] and draft.values["flow"] and not _STEAM.search(draft.values["fluid"]):
+        draft.warn("fluid", f"{said} If the 'fluid' is not steam, clear 'steam pressure'.")
     elif not draft.values["flow"]:
         draft.warn("steam pressure", f"{said} Its condensate depends on the 'flow': give that to have it worked out.")
     elif _FLUID[0] in draft.given:
@@ -178,7 +189,7 @@ def _hold(draft: Draft, temperature: float | None) -> None:
             draft.reject_inapplicable(("hold time",), "without a hold temperature", "Give one, or clear the cell.")
     elif temperature is not None and temperature != ambient and (hold - temperature) * (temperature - ambient) >= 0:
         where = "where the line starts at or beyond its hold temperature"
-        draft.reject_inapplicable(("hold time",), where, "Check both temperatures, or clear the cell.")
+        draft.reject_inapplicable(("hold time",), where, "Check both temperatures and ambient, or clear the cell.")
         if hold != temperature:
             draft.warn(
                 "hold temperature",

@@ -21,6 +21,7 @@ from lagwise.inputs.lines.process import is_traced, process
 from lagwise.inputs.lines.rules import rules_in_force
 from lagwise.inputs.lines.surroundings import event, surroundings
 from lagwise.inputs.lines.survey import MEASURED, OF_THE_SURVEY, prepare_survey, surveyed
+from lagwise.inputs.lines.unlikely import doubt_unlikely
 from lagwise.optimizer.line import LayerSpec, Line
 from lagwise.study.fields import FIELDS, LINE_FIELDS
 from lagwise.study.problems import Problem
@@ -74,6 +75,7 @@ def resolve_row(study: Study, row: Row, changes: Mapping[str, Any] | None = None
     parts |= energy_code(draft)
     parts |= oversize(draft, shape, parts["size"], diameter)
     parts |= rules_in_force(draft, parts)
+    doubt_unlikely(draft)
     if not draft.errors:
         parts |= {attribute: draft.values[name] for attribute, name in _SAME_NAME.items() if attribute not in parts}
         line = Line(**parts)

@@ -43,7 +43,8 @@ def _nested(line: PackedLine, thickness: float, inner: float) -> float:
     index = int(thickness / _HALF_INCH + 0.5) - 2
     if inner == line.radius and index < 9 and line.nested[index] > 0:
         return line.nested[index]
-    nominal, last = inner + thickness, _SERIES[len(_SERIES) - 1]
+    # Halfway between two diameters the larger counts, and not the one that rounding favours.
+    nominal, last = inner + thickness + 1e-9, _SERIES[len(_SERIES) - 1]
     nearest = last + _HALF_INCH * max(int((nominal - last) / _HALF_INCH + 0.5), 0)
     for radius in _SERIES:
         if abs(radius - nominal) < abs(nearest - nominal):

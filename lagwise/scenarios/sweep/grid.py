@@ -23,7 +23,7 @@ from lagwise.study.results import Totals
 
 _OF_RATING = (
     *("heat_loss", "heat_loss_per_metre", "heat_flux", "baseline_heat_loss", "surface_temperature"),
-    *("touch_temperature", "dew_point", "critical_radius", "installed_cost", "annual_energy_cost"),
+    *("touch_temperature", "dew_point", "frost_point", "critical_radius", "installed_cost", "annual_energy_cost"),
     *("annual_saving", "lifecycle_cost", "payback", "co2", "baseline_co2", "outlet_temperature", "condensate"),
     *("cooldown_time", "freeze_time", "trace_power", "stored_heat"),
 )

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from lagwise.optimizer.design import DARK_JACKET
 from lagwise.optimizer.economics import carnot_cop
-from lagwise.optimizer.limits import DEW, LIMITS
+from lagwise.optimizer.limits import THICKNESS, mask_of
 from lagwise.optimizer.line import Line
 from lagwise.optimizer.outcome import Outcome, Rating
 from lagwise.scenarios.wording.energy_codes import code_warnings
@@ -16,10 +16,8 @@ from lagwise.scenarios.wording.rules import objection_warnings
 from lagwise.study.measures import Units
 
 # In °C.
-HOT_TO_TOUCH = 60.0
+HOT_TO_TOUCH, COLD_TO_TOUCH = 60.0, -10.0
 CARBON_STEEL_RANGE = (-29.0, 425.0)
-# In K. Where nothing says what decided a design, a limit that it meets by less than this may have.
-_CLOSE = 1.0
 
 
 def warnings(line: Line, rating: Rating, units: Units) -> Iterator[tuple[str, str]]:
@@ -29,6 +27,18 @@ def warnings(line: Line, rating: Rating, units: Units) -> Iterator[tuple[str, st
         yield (
             f"The surface is above {units.text('temperature', HOT_TO_TOUCH)} in the weather for touch. "
             "Set 'max surface temperature' where people can reach it.",
+            "temperature",
+        )
+    elif line.max_surface_temperature is None and _has_hot_bare_fittings(line):
+        yield (
+            f"The bare fittings are above {units.text('temperature', HOT_TO_TOUCH)}. "
+            "Insulate or guard them where people can reach them.",
+            "fittings insulated",
+        )
+    if line.in_air and rating.surface_temperature < COLD_TO_TOUCH < 0 < line.ambient:
+        yield (
+            f"The surface is below {units.text('temperature', COLD_TO_TOUCH)}: it can freeze skin, and gathers ice "
+            "that the rating leaves out. Insulate or guard it where people can reach it.",
             "temperature",
         )
     for layer in rating.layers:
@@ -64,6 +74,12 @@ def warnings(line: Line, rating: Rating, units: Units) -> Iterator[tuple[str, st
         yield "The water reaches freezing along the line; the outlet temperature ignores the ice.", "flow"
 
 
+def _has_hot_bare_fittings(line: Line) -> bool:
+    """Behind an inside film their surface is well under the process, so nothing is said."""
+    bare = bool(line.fittings) and not line.fittings_insulated and line.in_air and not line.inside_h
+    return bare and max(line.operating_temperatures, default=0.0) > HOT_TO_TOUCH
+
+
 def design_warnings(outcome: Outcome, rating: Rating) -> Iterator[tuple[str, str]]:
     """Like `warnings`, of the choice rather than the rating."""
     if not rating.layers and outcome.ruled_out and unfit_materials(outcome.ruled_out):
@@ -72,27 +88,12 @@ def design_warnings(outcome: Outcome, rating: Rating) -> Iterator[tuple[str, str
             "Check the temperature, or name others under 'materials', such as a refractory lining.",
             "temperature",
         )
-
-
-def wind_warnings(line: Line, outcome: Outcome) -> Iterator[tuple[str, str]]:
-    """Outdoor tables for cold lines count the wind, and come out much thinner than still air does."""
-    if line.wind and line.no_condensation and not line.condensation_wind_given and _dew_decides(outcome):
+    elif not rating.layers and outcome.ruled_out and mask_of(outcome.ruled_out.broken) & THICKNESS:
         yield (
-            "Condensation decides or fails this line, and is checked in still air, whatever 'wind' says. Outdoors, "
-            "give the least wind of a humid day as 'condensation wind', and check the 'condensation margin'.",
-            "wind",
+            "The line is worth insulating, but is left bare: nothing that pays fits within 'max thickness'. "
+            "Check that limit, or name thinner materials under 'materials'.",
+            "max thickness",
         )
-
-
-def _dew_decides(outcome: Outcome) -> bool:
-    name = LIMITS[DEW].name
-    if outcome.rating is None:
-        return name in outcome.conflict
-    check = next(check for check in outcome.rating.limits if check.name == name)
-    if not check.met or name in outcome.conflict or (outcome.ruled_out and name in outcome.ruled_out.broken):
-        return True
-    unexplained = not outcome.detailed and any(layer.chosen for layer in outcome.rating.layers)
-    return unexplained and check.value < check.limit + _CLOSE
 
 
 def _surprises(line: Line, rating: Rating) -> Iterator[tuple[str, str]]:

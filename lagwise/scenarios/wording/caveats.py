@@ -14,11 +14,13 @@ from lagwise.study.measures import Units
 
 # In °C. Within these, any insulation will stand the process.
 HARMLESS = (-20.0, 60.0)
-# In °C: 150 °F, as makers state it for both.
+# In °C: 150 °F, the usual limit for both.
 HOTTEST_PLASTIC_JACKET = 66.0
 _PLASTIC_JACKETS = ("pvc", "asj")
 # A flow that keeps less than this share of its excess over ambient is no longer what its user needs.
 _SPENT = 0.5
+# A fitted k factor of this or more is seldom age alone.
+_WET = 2.0
 
 
 class Caveat(NamedTuple):
@@ -38,6 +40,15 @@ def caveats(line: Line, rating: Rating, units: Units) -> Iterator[Caveat]:
             "flow",
             "the outlet temperature",
         )
+    yield from _tracing(line, rating)
+    covered = any(layer.spec.existing for layer in rating.layers) and any(layer.chosen for layer in rating.layers)
+    if covered and line.fitted_k_factor >= _WET:
+        yield Caveat(
+            "New layers go over insulation that conducts far more than it should. If it is wet, they shut the water "
+            "in, and the pipe may corrode. Open it and look, and if it is wet, strip it.",
+            "fitted k factor",
+            "the old insulation",
+        )
     lagging = [layer for layer in rating.layers if is_insulating(layer.material)]
     if sum(layer.thickness for layer in lagging) > line.max_thickness + SAME_SIZE and not all(
         layer.chosen for layer in lagging
@@ -56,6 +67,26 @@ def caveats(line: Line, rating: Rating, units: Units) -> Iterator[Caveat]:
             "Set 'max surface temperature', or take a metal jacket.",
             "jacket",
             "the jacket",
+        )
+
+
+def _tracing(line: Line, rating: Rating) -> Iterator[Caveat]:
+    if not line.traced:
+        return
+    if not rating.layers:
+        yield Caveat(
+            "This traced line is bare, and a tracer on a bare pipe heats mostly the air. "
+            "Give 'max heat loss' as what the tracer can deliver.",
+            "tracing",
+            "the tracing",
+        )
+    outlet, hold = rating.outlet_temperature, line.hold_temperature
+    if outlet is not None and hold is not None and outlet < hold:
+        yield Caveat(
+            "The flow cools below the hold temperature. The tracing's heat is not counted there, so the real loss "
+            "is higher. Set 'max temperature change', or clear 'flow'.",
+            "flow",
+            "the tracing",
         )
 
 

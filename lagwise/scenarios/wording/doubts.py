@@ -13,13 +13,16 @@ from lagwise.optimizer.line import CHILLED, Line, is_insulating, material_of
 from lagwise.scenarios.wording.caveats import Caveat
 from lagwise.study.measures import Units
 
-# In m: what lies under these is more likely a slip of the unit.
+# In m: what lies beyond these is more likely a slip of the unit.
 _SMALLEST = {"pipe": 0.006, "tank": 0.2, "sphere": 0.1}
 _SMALLEST_STEAM_PIPE = 0.01
 _LARGEST_PIPE = 4.0
-_THINNEST_LAGGING = 0.005
+_LAGGING = (0.005, 0.9)
 _SLENDER_TANK = (0.6, 8)  # under this diameter, and this many times as high
 _SAME_TEMPERATURE = 0.6  # K, for figures that were rounded in another unit
+# In °C.
+_FROST, _AIR_LIQUEFIES, _HOTTEST_PVC = -5.0, -200.0, 100.0
+_WHOLE_YEAR = 8760.0  # h
 
 
 def doubts(line: Line, units: Units) -> Iterator[Caveat]:
@@ -35,42 +38,69 @@ def doubts(line: Line, units: Units) -> Iterator[Caveat]:
             "the diameter",
         )
     lagging = [spec.thickness or 0.0 for spec in line.insulation if is_insulating(material_of(spec))]
-    if lagging and sum(lagging) < _THINNEST_LAGGING:
+    if lagging and not _LAGGING[0] <= sum(lagging) <= _LAGGING[1]:
         yield Caveat(
-            "The listed insulation is thinner than any that is sold. If its thickness is in inches, add that unit.",
+            f"The thickness of the listed insulation is unlikely. A bare number is in {units.label('thickness')}: "
+            "if it is in another unit, add that.",
             "thickness",
             "the thickness",
         )
-    if line.cold_purpose and line.temperature is not None and line.temperature >= surroundings(line):
-        yield Caveat(
-            "This cold line is no colder than 'ambient', so its energy cost is not that of cooling it. "
-            "To count that, give the mean air temperature while it runs.",
-            "ambient",
-            "the ambient",
-        )
+    yield from _odd_service(line)
 
 
 def _sweating(line: Line) -> Iterator[Caveat]:
     """Where a line has no check for condensation, and its user did not turn that off."""
-    ends, idle = line.operating_temperatures, is_idle(line)
-    if (line.no_condensation and not idle) or line.may_sweat or not line.in_air or not ends:
+    temperature, idle = line.temperature, is_idle(line)
+    if (line.no_condensation and not idle) or line.may_sweat or not line.in_air or temperature is None:
         return
     # Tracing holds a line at its temperature only in the cold, and a line at room temperature follows the weather.
-    follows_the_weather = line.hold_temperature == line.temperature or (idle and min(ends) >= CHILLED)
-    if not follows_the_weather and min(ends) < line.condensation_ambient and min(ends) < (wets_below(line) or -300):
+    follows_the_weather = line.hold_temperature == temperature or (idle and temperature >= CHILLED)
+    if not follows_the_weather and _is_under_the_dew_point(line, temperature):
         yield Caveat(
             "The line is colder than the dew point of a humid summer day, but not than 'ambient', so condensation "
             "was not checked. If it is chilled, give it the purpose C. If not, set 'no condensation' to no.",
             "temperature",
             "condensation",
         )
-    elif not idle and min(line.design_temperatures, default=CHILLED) < min(CHILLED, *ends):
+    elif not idle and min(line.design_temperatures, default=CHILLED) < min(CHILLED, temperature):
         yield Caveat(
             "This hot line has a cold design temperature, at which condensation is not checked. If it also runs "
             "cold, give its temperature as a range. If it never does, set 'no condensation' to no.",
             "design temperature",
             "condensation",
         )
+
+
+def _is_under_the_dew_point(line: Line, temperature: float) -> bool:
+    return temperature < line.condensation_ambient and (wet := wets_below(line)) is not None and temperature < wet
+
+
+def _odd_service(line: Line) -> Iterator[Caveat]:
+    if line.temperature is None:
+        return
+    if line.cold_purpose and line.temperature >= surroundings(line):
+        yield Caveat(
+            "This cold line is no colder than 'ambient', so its energy cost is not that of cooling it. "
+            "To count that, give the mean air temperature while it runs.",
+            "ambient",
+            "the ambient",
+        )
+    elif line.ambient < _FROST and line.ambient < line.temperature < CHILLED and line.hours >= _WHOLE_YEAR:
+        yield Caveat(
+            "The energy cost counts this frost for the whole year. If 'ambient' is the winter's lowest, that cost "
+            "is far too high: give the 'hours' of frost, or make the objective 'installed cost' with a limit.",
+            "ambient",
+            "the ambient",
+        )
+    if min(line.operating_temperatures) < _AIR_LIQUEFIES:
+        yield Caveat(
+            "At this temperature air itself condenses in the insulation, which the rating leaves out. "
+            "Such lines usually have a vacuum jacket.",
+            "temperature",
+            "liquid air",
+        )
+    if line.named_wall_material == "PVC" and max(line.operating_temperatures) > _HOTTEST_PVC:
+        yield Caveat("No PVC pipe stands this temperature. Check both.", "wall material", "the wall")
 
 
 def _design_temperatures(line: Line) -> Iterator[Caveat]:

@@ -185,3 +185,9 @@ def test_heat_from_a_heater_splits_by_the_resistances_either_side():
     answer = lagwise.check({"Lines": [line], "Layers": layers, "Materials": MATERIALS}).to_dict()["lines"][0]
     assert answer["heat_loss_W"] == pytest.approx(600 * 1.25 / (1.25 + 0.5))
     assert answer["baseline_heat_loss_W"] is None
+
+
+def test_a_nesting_size_does_not_depend_on_the_unit_that_it_was_typed_in():
+    pipe = {"size": '4"', "temperature": 200, "stock": "ASTM C585", "insulation": "stone wool"}
+    lines = lagwise.check({"Lines": [pipe | {"thickness": size} for size in ("7 in", "177.8 mm")]}).to_dict()["lines"]
+    assert [line["layers"][0]["thickness_mm"] for line in lines] == [184.15, 184.15]
