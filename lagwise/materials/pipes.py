@@ -32,13 +32,15 @@ NPS_BY_DN = {dn: float(nps) for dn, nps in (_SMALL | {25 * nps: nps for nps in s
 NOMINAL_SIZES = tuple(NPS_BY_DN.values())
 _LARGE_STANDARD_WALL = 0.00953  # STD is 3/8 in at every size from NPS 12
 
-# The name in pipe_walls.csv, then density in kg/m³ and specific heat in J/(kg·K) from EN 12524.
+# The name in `wall_rows`, then density in kg/m³ and specific heat in J/(kg·K) from EN 12524.
 WALL_MATERIALS = {
     "carbon steel": ("carbon steel", 7800.0, 450.0),
     "stainless steel": ("stainless steel", 7900.0, 460.0),
     "copper": ("copper", 8900.0, 380.0),
     "aluminium": ("aluminium alloy", 2800.0, 880.0),
     "PVC": ("pvc", 1390.0, 900.0),
+    "PE": ("PE", 980.0, 1800.0),  # of high density
+    "PP": ("PP", 910.0, 1800.0),
 }
 
 
@@ -88,9 +90,13 @@ def next_size(diameter: float) -> float:
     return larger[1] if len(larger) > 1 else math.ceil(round(diameter / INCH, 1)) + 2.0
 
 
+def wall_rows() -> list[dict[str, str]]:
+    return [*data_rows("pipe_walls"), *data_rows("plastic_walls")]
+
+
 @cache
 def wall_conductivity(material: str) -> Conductivity:
-    rows = [row for row in data_rows("pipe_walls") if row["material"] == WALL_MATERIALS[material][0]]
+    rows = [row for row in wall_rows() if row["material"] == WALL_MATERIALS[material][0]]
     if len(rows) == 1:
         return Conductivity.constant(float(rows[0]["k_W_mK"]))
     return Conductivity(points=tuple((float(row["temperature_C"]), float(row["k_W_mK"])) for row in rows))

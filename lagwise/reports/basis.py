@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from lagwise.inputs.lines.resolve import setting
 from lagwise.materials.insulation import data_rows
 from lagwise.materials.material import Material
+from lagwise.materials.pipes import wall_rows
 from lagwise.optimizer.line import Line
 from lagwise.optimizer.rules import is_furnace
 from lagwise.reports.alternatives import why_none
@@ -219,7 +220,7 @@ def _other_sources(results: Results) -> list[tuple[str, str, str]]:
     walls = {line.wall.material for line in lines if line.wall}
     used = {
         "Emissivity of jackets": data_rows("jackets"),
-        "k of pipe walls": [row for row in data_rows("pipe_walls") if row["material"] in walls],
+        "k of pipe walls": [row for row in wall_rows() if row["material"] in walls],
         "CO₂ of fuels and electricity": data_rows("fuels"),
         "Lengths of fittings": data_rows("fittings") if any(line.fittings for line in lines) else [],
         "Nesting diameters": data_rows("c585") if any(line.stock == "ASTM C585" for line in lines) else [],

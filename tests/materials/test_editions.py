@@ -26,6 +26,7 @@ RELEASED = {
     "fuels.csv": "4a537f1bc231e7aa",
     "jackets.csv": "173b1c7dc128f638",
     "pipe_walls.csv": "e1fd58709dfab0bc",
+    "plastic_walls.csv": "eb4e1c6a83c9216c",
 }
 PIPE = {"size": "DN100", "temperature": 90}
 

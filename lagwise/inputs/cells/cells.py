@@ -11,6 +11,8 @@ from typing import Any, Literal
 from lagwise.study.measures import Units
 
 MAX_TEXT = 4000  # characters in a cell that is parsed
+EITHER = " or "  # between the two units of a header such as Temp °F (°C)
+SizeHint = Literal["nominal", "inches", "millimetres", "copper", "plastic", ""]
 
 
 class CellError(ValueError):
@@ -27,6 +29,8 @@ class Reading:
     sizes: Literal["NPS", "DN", ""] = ""  # what the rest of the column is in
     # Whether the size of a bare thickness tells its unit, as it does where the header has none.
     unit_by_size: bool = False
+    size_hint: SizeHint = ""  # what the header or the column says of bare sizes that may be a tube's diameter
+    density: float = 0.0  # kg/m³ of the row's fluid, by which a volume flow converts; 0 where there is no row
 
 
 _SIGNS = str.maketrans(
@@ -37,12 +41,12 @@ _SIGNS = str.maketrans(
         **dict.fromkeys("º˚", "°"),
         **dict.fromkeys("⋅∙•", "·"),
         **dict.fromkeys("\u200b\u200e\u200f\ufeff\u00ad"),
-        **{"⁄": "/", "〜": "~", "⁻": "-"},
+        **{"⁄": "/", "〜": "~", "、": ";", "⁻": "-"},
         **{sign: " " + unicodedata.normalize("NFKC", sign).replace("⁄", "/") for sign in "¼½¾⅛⅜⅝⅞"},
     }
 )
 _ERROR = re.compile(r"#(?:[A-Z][A-Z0-9/_]*[!?]|N/A|NV|GETTING_DATA|#+)|Err:\d+")
-_EMPTY = re.compile(r"-*|n\.? ?/? ?a\.?|not applicable|nil", re.IGNORECASE)
+_EMPTY = re.compile(r"-*|[/\\]|n\.? ?/? ?a\.?|n/r|not (?:applicable|req(?:uired|'?d)?\.?)|nil", re.IGNORECASE)
 _UNDECIDED = re.compile(r"\(?(?:(?:on )?hold ?\d*|tb[acd]|t\.b\.[acd]\.?|later|unknown|\?+|\*+)\)?", re.IGNORECASE)
 
 # Digits in groups of three, or any digits with one decimal mark; then perhaps an exponent.
@@ -85,11 +89,16 @@ def is_undecided(text: str) -> bool:
     return _UNDECIDED.fullmatch(text) is not None
 
 
+def is_broken(text: str) -> bool:
+    """An error cell, or a formula with no saved result."""
+    return _ERROR.fullmatch(text) is not None or (text.startswith("=") and len(text) > 1)
+
+
 def refuse_broken(text: str) -> None:
     """An error cell or a formula that was never calculated must not pass for a blank."""
     if _ERROR.fullmatch(text):
         raise CellError(f"The cell holds the error {text}. Mend its formula, or type the value.")
-    if text.startswith("=") and len(text) > 1:
+    if is_broken(text):
         raise CellError(
             f"The formula {quoted(text)} has no saved result. Open the file in Excel and save it, or type the value."
         )

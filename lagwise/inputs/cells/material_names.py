@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from lagwise.inputs.cells.cells import CellError, quoted
+from lagwise.inputs.cells.translation import english_cell
 from lagwise.materials.material import Material
 from lagwise.materials.names import name_key, nearest_names
 from lagwise.study.problems import Problem
@@ -32,9 +33,9 @@ def look_up(study: Study, names: tuple[str, ...]) -> tuple[Material, ...]:
         for part in [name] if name_key(name) in index else re.split(r" ?[,+] ?", name):
             if broken := study.broken_materials.get(name_key(part)):
                 raise CellError(unusable_material(part, broken))
-            if name_key(part) not in index:
+            if not (material := index.get(name_key(part)) or index.get(name_key(english_cell(part)))):
                 raise CellError(unknown_material(part, study.catalog))
-            found.append(index[name_key(part)])
+            found.append(material)
     return tuple(found)
 
 

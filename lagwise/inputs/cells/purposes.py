@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import Any
 
 from lagwise.inputs.cells.cells import is_empty
+from lagwise.inputs.cells.translation import english_cell
 from lagwise.study.fields import FIELDS
 from lagwise.study.measures import Units
 
@@ -25,9 +26,9 @@ _MEANINGS: dict[str, tuple[str, dict[str, Any]]] = {
     ),
     "N; NI; NO; NONE; BARE; UNINSULATED; NOT INSULATED; NO INSULATION": ("not insulated", {SKIP: True}),
     "Y; YES": ("insulated", {}),
-    "ET; EHT": ("electric tracing", {"tracing": "electric"}),
-    "ST": ("steam tracing", {"tracing": "steam"}),
-    "GT": ("glycol tracing", {"tracing": "glycol"}),
+    "ET; EHT; ELECTRIC TRACING": ("electric tracing", {"tracing": "electric"}),
+    "ST; STEAM TRACING": ("steam tracing", {"tracing": "steam"}),
+    "GT; GLYCOL TRACING": ("glycol tracing", {"tracing": "glycol"}),
 }
 _USUAL = {code: meaning for codes, meaning in _MEANINGS.items() for code in codes.split("; ")}
 
@@ -40,7 +41,9 @@ def code_key(code: str) -> str:
 @lru_cache(maxsize=1024)
 def usual_code(code: str) -> tuple[str, dict[str, Any]] | None:
     """A usual code's meaning, in words and as values. Several may be joined, as in H/ET or HC+PP."""
-    key = "N" if is_empty(code) else code_key(code).replace(".", "")
+    key = "N" if is_empty(code) else code_key(english_cell(code)).replace(".", "")
+    # A number after a code is the list's own variant of it, as in ET2 or HC-50. N2 is nitrogen.
+    key = re.sub(r"(?<=[A-MO-Z])[ -]?\d{1,3}\b", "", key) if not key.startswith("N") else key
     parts = [key] if key in _USUAL else re.split(r" ?[-+/&,; ] ?", key)
     if not all(part in _USUAL for part in parts) or (len(parts) > 1 and any(SKIP in _USUAL[p][1] for p in parts)):
         return None

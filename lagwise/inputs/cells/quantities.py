@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import math
 import re
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from lagwise.inputs.cells.cells import FRACTION, UNSIGNED, CellError, Reading, fraction, number, quoted
+from lagwise.inputs.cells.cells import EITHER, FRACTION, UNSIGNED, CellError, Reading, fraction, number, quoted
+from lagwise.inputs.cells.translation import english_cell
 from lagwise.inputs.cells.units import find_unit, known_unit
 from lagwise.materials.fuels import SteamPrice
 from lagwise.materials.pipes import INCH
@@ -86,6 +88,10 @@ def quantity(text: str, field: Field, reading: Reading, warnings: list[str], sha
     if field.is_price and reading.unit and unit and not re.search("/|per", unit):
         find_unit(unit, "money", reading.units)  # a currency sign alone leaves the header's unit standing
         unit = ""
+    if field.measure == "mass flow" and (volume := known_unit(unit or reading.unit, "volume flow", reading.units)):
+        if not reading.density:
+            raise CellError(f"{quoted(text)} is a volume flow. Give it in a line's own cell, or as a mass flow.")
+        return checked(volume.to_si(shown) * reading.density, field, reading, text)
     found = find_unit(unit or reading.unit, field.measure, reading.units)
     if field.measure == "pressure" and " " not in found.label and found.label != "psig":
         warnings.append(f"A pressure in {found.label} was read as gauge. Write {found.label}a if it is absolute.")
@@ -94,6 +100,25 @@ def quantity(text: str, field: Field, reading: Reading, warnings: list[str], sha
         label = reading.units.label(field.measure)
         warnings.append(f"{shown:g} was read in {label}, which is unlikely. If it is in another unit, add that.")
     return value
+
+
+def is_volume_flow(text: str, reading: Reading) -> bool:
+    with suppress(CellError):
+        return bool(known_unit(split_quantity(text, reading, [])[1] or reading.unit, "volume flow", reading.units))
+    return False
+
+
+def under_two_units(text: str, reading: Reading) -> str:
+    """Under a header such as Temp °F (°C), a cell with its units put in: 356 (180) becomes 356 °F (180 °C)."""
+    first, second = reading.unit.split(EITHER)
+    if pair := re.fullmatch(rf"(-?{UNSIGNED}) ?(?:[/;] ?|[(\[]| )(-?{UNSIGNED})[)\]]?", text):
+        return f"{pair[1]} {first} ({pair[2]} {second})"
+    if re.fullmatch(r"[-\d.,/~; ()]*\d\)?", text):
+        raise CellError(
+            f"{quoted(text)} may be in {first} or in {second}, since the header gives both. "
+            "Add the unit to the cell, or leave one in the header."
+        )
+    return text
 
 
 def _is_unlikely(value: float, measure: str, reading: Reading) -> bool:
@@ -173,21 +198,31 @@ def quantities(text: str, field: Field, reading: Reading, warnings: list[str]) -
 
 
 def temperatures(text: str, field: Field, reading: Reading, warnings: list[str]) -> tuple[float | str, ...]:
-    """One temperature or the two ends of a range. Either may be AMBIENT."""
+    """One temperature, or the two ends of a range or of several. Either may be AMBIENT."""
     text = re.sub(r"^\(-\) ?(?=\d)", "-", text)
     text = re.sub(r"(^|[/~;] ?)\((-[\d.]+)\)", r"\1\2", text)
     if re.search(r"\d", text) and (plain := _QUALIFIER.sub("", text).strip()) != text:
         warnings.append("A word such as max or approx. beside the number was passed over.")
         text = " ".join(plain.split())
-    ends = _TWO_ENDS.fullmatch(text)
-    items = [end.strip() for end in ends.groups()] if ends else [text]
+    items = []
+    for part in list_items(text):
+        ends = _TWO_ENDS.fullmatch(part)
+        items += [end.strip() for end in ends.groups()] if ends else _three_or_more(part)
     units = [unit for item in items if (unit := _closing_unit(item))]
-    return tuple(
+    values = tuple(
         AMBIENT
-        if _AT_AMBIENT.fullmatch(item)
+        if _AT_AMBIENT.fullmatch(english_cell(item))
         else quantity(re.sub(r" ?(?:°|deg\.?)$", "", item), field, reading, warnings, _shared(units))
         for item in items
     )
+    numbers = [value for value in values if not isinstance(value, str)]
+    return values if len(values) < 3 else (min(numbers), max(numbers)) if len(numbers) > 1 else (AMBIENT, *numbers)
+
+
+def _three_or_more(text: str) -> list[str]:
+    """Operating cases, as in 40 / 120 / 180. A date has no spaces."""
+    parts = re.split(r" / | ?& ?", text)
+    return parts if all(re.fullmatch(_END, part, re.IGNORECASE) for part in parts) else [text]
 
 
 def _shared(units: list[str]) -> str:

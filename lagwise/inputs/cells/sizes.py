@@ -11,15 +11,19 @@ from typing import Any, Literal
 
 from lagwise.inputs.cells.cells import FRACTION, CellError, Reading, fraction, quoted, tidy
 from lagwise.inputs.cells.quantities import list_items
+from lagwise.inputs.cells.translation import english_unit
 from lagwise.materials.pipes import NOMINAL_SIZES, NPS_BY_DN, SCHEDULES
 
 Series = Literal["NPS", "DN", ""]
 
 _ONE = re.compile(
-    rf"(nps|dn|nb|nd|ø|)(?:(?<=\w)[ :-]|(?<=dn|nb|nd)\.)?({FRACTION}|\d*\.?\d+)"
+    rf"(nps|dn|nb|nd|[øφф⌀]|)(?:(?<=[\w⌀])[ :-]|(?<=dn|nb|nd)\.)?({FRACTION}|\d*\.?\d+)"
     r' ?-?(?:("|in\.?|inch|inches|b)|(mm|a))? ?(nps|dn|nb|)'
 )
-_SEVERAL = re.compile(r" ?(?:[,;x×*&+]|\band\b|\bto\b) ?")
+_SEVERAL = re.compile(r" ?(?:[,;x×*х&+]|\band\b|\bto\b) ?")
+_PRODUCT = re.compile(r'(\d+(?:[.,]\d+)?) ?(?:"|in|mm)? ?[x×*х] ?(\d+(?:[.,]\d+)?) ?(?:"|in|mm)?')
+# Where the outer diameter of a DN differs: that of ASME B36.10M, which is used, and that of EN 10220.
+_OTHER_IN_EN = {65: (73.0, 76.1), 125: (141.3, 139.7)}
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _FROM_DATES = {(1, 2): 0.5, (3, 4): 0.75, (1, 4): 0.25, (3, 8): 0.375, (1, 8): 0.125}
 _SPACERS = r"[ _-]|\.0?$|(?<!\d)[./]"  # the point of 4.0 stays, or it would pass for 40
@@ -28,8 +32,11 @@ _SCHEDULE_WORDS = {"STANDARD": "STD", "XH": "XS", "EXTRASTRONG": "XS", "XXH": "X
 
 def series_named(unit: str) -> Series:
     """The series that a header's unit names."""
-    words = set(re.findall(r'[a-z]+|"', unit.lower()))
-    inches, millimetres = words & {"nps", "in", "inch", "inches", '"'}, words & {"dn", "mm"}
+    if unit in ("A", "B"):  # as JIS has them
+        return "DN" if unit == "A" else "NPS"
+    words = set(re.findall(r'[a-z]+|"', english_unit(unit).lower()))
+    inches = words & {"nps", "in", "inch", "inches", '"'}
+    millimetres = words & {"dn", "mm", "millimeter", "millimeters", "millimetre", "millimetres"}
     return "NPS" if inches and not millimetres else "DN" if millimetres and not inches else ""
 
 
@@ -52,14 +59,14 @@ def series_used(cells: Iterable[Any]) -> Series:
 
 def size(cell: Any, reading: Reading, warnings: list[str]) -> float:
     """The NPS."""
-    text = tidy(cell).lower().replace("_", " ")
+    text = re.sub(r"^(?:ду|dу|dy|nw)(?=[ -]?\d)", "dn", english_unit(tidy(cell)).lower().replace("_", " "))
     text = re.sub(r'(?<=\d)(") ?(dn ?\d+)$', r"\1 (\2)", text)
     if re.fullmatch(r"\d(?:\.\d+)?e[-+]?\d\d?", text):
         text = f"{float(text):g}"
-    if date := cell if isinstance(cell, datetime.date) else _date_in(text):
+    if date := cell if isinstance(cell, datetime.date) else _date_in(text) or serial_date(text):
         return _from_date(date, warnings)
     if restated := re.fullmatch(r"([^()\[\]]+?) ?[(\[]([^()\[\]]+)[)\]]", text):
-        return _restated(restated[1], restated[2], text, reading, warnings)
+        return _restated(restated[1], restated[2], text, reading)
     if re.fullmatch(r"[^,]*\d,\d+[^,]*", text):
         with_point = text.replace(",", ".")
         if _is_size(with_point, reading):
@@ -69,6 +76,7 @@ def size(cell: Any, reading: Reading, warnings: list[str]) -> float:
                 raise CellError(
                     f"{quoted(text)} may be the one size {with_point}, or two sizes. Type {with_point} or the larger."
                 )
+    _refuse_other_products(text, reading)
     parts = [piece for part in _SEVERAL.split(text) for piece in _split_at_slash(part, reading)]
     if len(parts) == 1:
         return _one(text, reading, warnings)
@@ -76,6 +84,31 @@ def size(cell: Any, reading: Reading, warnings: list[str]) -> float:
     if len(found) > 1:
         warnings.append("Where a cell gives several sizes, the line is designed for the largest.")
     return max(found)
+
+
+def is_diameter_by_wall(diameter: float, wall: float, reading: Reading, is_tube: bool = False) -> bool:
+    """Whether a product such as 28x1.5 is a tube in mm, and not the two ends of a reducer."""
+    if not 0 < wall <= diameter / 4 or (diameter in NPS_BY_DN and wall in NPS_BY_DN and wall >= 15) or wall > 60:
+        return False
+    if is_tube or series_named(reading.unit) == "DN" or diameter not in NOMINAL_SIZES or wall not in NOMINAL_SIZES:
+        return wall <= diameter / 5 or is_tube
+    return diameter > 12 and wall < 4 and series_named(reading.unit) != "NPS" and reading.size_hint != "inches"
+
+
+def _refuse_other_products(text: str, reading: Reading) -> None:
+    """The larger end of a reducer is a pipe size. The side of a duct is not, and nor is a tube's diameter."""
+    if not (product := _PRODUCT.fullmatch(text)):
+        return
+    first, second = (float(side.replace(",", ".")) for side in product.groups())
+    if '"' not in text and "in" not in text and is_diameter_by_wall(first, second, reading):
+        raise CellError(f"{quoted(text)} is an outer diameter and a wall. Give them under those names.")
+    small, large = sorted((first, second))
+    in_millimetres = large > max(NOMINAL_SIZES) or (large in NPS_BY_DN and small in NPS_BY_DN and small >= 15)
+    if (small >= 100 and large >= 200) if in_millimetres else (small >= 6 and large >= 12):
+        raise CellError(
+            f"{quoted(text)} may be a rectangular duct, or two pipe sizes. For pipes type them with / between. "
+            "For a duct, clear the size, set shape to wall and give its area."
+        )
 
 
 def sizes(text: str, reading: Reading, warnings: list[str]) -> tuple[float, ...]:
@@ -103,10 +136,10 @@ def _split_at_slash(text: str, reading: Reading) -> list[str]:
     return text.split("/") if text.count("/") > 1 else [text]
 
 
-def _restated(first: str, second: str, text: str, reading: Reading, warnings: list[str]) -> float:
+def _restated(first: str, second: str, text: str, reading: Reading) -> float:
     """One size in both series, as in 6" (DN 150)."""
     possible = [
-        {_one(part, free, warnings) for unit in ("NPS", "DN") if _is_size(part, free := Reading(reading.units, unit))}
+        {_one(part, free, []) for unit in ("NPS", "DN") if _is_size(part, free := Reading(reading.units, unit))}
         for part in (first, second)
     ]
     if len(common := possible[0] & possible[1]) == 1:
@@ -162,6 +195,12 @@ def _one(text: str, reading: Reading, warnings: list[str]) -> float:
         )
     if series == "NPS" and value > 40 and value in NPS_BY_DN and not _marked_series(match):
         warnings.append(f"A bare {value:g} was read as inches, as the header says. Type DN{value:g} if it is that.")
+    if series == "DN" and value in _OTHER_IN_EN:
+        asme, en = _OTHER_IN_EN[int(value)]
+        warnings.append(
+            f"DN{value:g} was taken as {asme:g} mm outside, as in ASME B36.10M. Pipe to EN 10220 is {en:g} mm: "
+            "for that, give the outer diameter."
+        )
     return NPS_BY_DN[int(value)] if series == "DN" else value
 
 
@@ -176,6 +215,13 @@ def _date_in(text: str) -> datetime.date | None:
         if match := re.fullmatch(r"(\d\d?)[/.-](\d\d?)[/.-](\d{4})", text):
             low, high = sorted((int(match[1]), int(match[2])))
             return datetime.date(int(match[3]), low, high)
+    return None
+
+
+def serial_date(text: str) -> datetime.date | None:
+    """A date that has lost its format, and shows as Excel's count of days: 37988 for 2 January 2004."""
+    if re.fullmatch(r"[345]\d{4}", text):
+        return datetime.date(1899, 12, 30) + datetime.timedelta(int(text))
     return None
 
 

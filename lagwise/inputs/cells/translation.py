@@ -115,8 +115,6 @@ def english_unit(text: str) -> str:
     >>> english_unit("кг/ч"), english_unit("Zoll"), english_unit("W/mK")
     ('kg/h', 'in', 'W/mK')
     """
-    if text.isascii() and not re.search("[A-Za-z]{4}|^p[ol]|lfm", text, re.IGNORECASE):
-        return text
     text = re.sub(r"(?<=м/)с\b", "s", text)
     text = _LOOK_ALIKE_UNITS.sub(lambda letter: "C" if letter[0][-1] in "Сс" else "K", text)
     if not any(_folded(word) in _unit_words() for word in _WORD.findall(text)):

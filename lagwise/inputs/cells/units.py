@@ -21,6 +21,7 @@ _Amount = tuple[float, int, int, int, int]
 _MAX_LENGTH = 60
 _BTU = MEASURES["heat"][1].factor
 _POUND = 0.45359237
+_GALLON = 231 * 0.0254**3
 _PSI = MEASURES["pressure"][1].factor
 
 
@@ -34,7 +35,9 @@ _ATOMS = {
                mm_millimeter_millimeters_millimetre_millimetres=0.001, in_inch_inches_ins=0.0254,
                ft_foot_feet_lf=0.3048, mile_miles_mi=1609.344),
     **_amounts((2, 0, 0, 0), sqm=1, sqft_sf=0.3048**2),
-    **_amounts((3, 0, 0, 0), cum=1, cuft=0.3048**3, l_litre_liter=1e-3, cc=1e-6),
+    **_amounts((3, 0, 0, 0), cum=1, cuft=0.3048**3, l_litre_liter_litres_liters_ltr=1e-3, cc=1e-6, usgal=_GALLON),
+    **_amounts((3, 0, -1, 0), gpm_usgpm=_GALLON / 60, gph=_GALLON / 3600, igpm=0.00454609 / 60, lpm=1e-3 / 60,
+               lps=1e-3, lph=1e-3 / 3600, cmh=1 / 3600, cfm_acfm=0.3048**3 / 60, bpd=42 * _GALLON / 86400),
     **_amounts((0, 1, 0, 0), kg=1, g=0.001, t_te_mt_tonne_tonnes=1000, lb_lbs_lbm=_POUND,
                klb=1000 * _POUND, shortton=2000 * _POUND),
     **_amounts((0, 0, 1, 0), s_sec_second_seconds=1, min_mins_minute_minutes=60, h_hr_hrs_hour_hours=3600,
@@ -59,6 +62,7 @@ _BASES = {
     "co2 factor": ("kg/J", 3.6e6), "energy price": ("1/J", 3.6e6), "price per tonne": ("1/kg", 1000),
     "price per length": ("1/m", 1), "price per area": ("1/m**2", 1), "price per volume": ("1/m**3", 1),
     "steam price": ("1/kg", 1),
+    "volume flow": ("m**3/s", 1),
 }
 # All that is taken from Pint, by its names. Only the metric ones may have a prefix.
 _METRIC = {"meter", "gram", "second", "watt", "joule", "liter"}
@@ -66,7 +70,7 @@ _UNMISTAKABLE = {"micron", "inch", "foot", "yard", "mile", "square_yard", "cubic
                  "minute", "hour", "day", "week", "knot", "meter_per_second", "kelvin"}
 _YEARLY = r"(?:(?:/|per)(?:years?|yr|y|a|annum)|p\.?a\.?)?"
 # Measures whose units are a few words: a pattern for the unit without its spaces, and the unit.
-_WORDS = {
+_WORD_UNITS = {
     "temperature": {"c": Unit("°C"), "f": MEASURES["temperature"][1], "k": Unit("K", offset=273.15),
                     "r": Unit("°R", 5 / 9, offset=491.67)},
     "percent": {rf"(?:%|percent|pct)(?:rh)?{_YEARLY}": Unit("%", 0.01)},
@@ -82,7 +86,8 @@ _WORDS = {
 _PRESSURES = {"bar": 1e5, "mbar": 100, "psi": _PSI, "pa": 1, "kpa": 1e3, "mpa": 1e6, "kg/cm2": 98066.5,
               "kgf/cm2": 98066.5}
 _PHRASES = {r"\b(?:mm|million|10\^6) btu": "mmbtu", r"\bmetric tons?\b": "t", r"\bshort tons?\b": "shortton",
-            r"\b(?:lin\.?|linear|running) ": "", r"^ft ?[-/&] ?in$": "ft", r"^#(?=/)": "lb",
+            r"\b(?:lin\.?|linear|running) ": "", r"^ft ?[-/&] ?in$": "ft", r"^bbl/d(?:ay)?$": "bpd",
+            r"^(?:us )?gal(?:lons?)?\b": "usgal", r"^#(?=/)": "lb",
             r"^btu(/.*f\)?)/in\)?$": r"btu in\1", r"\b1[, ]?000 ?lbs?\b": "klb", r"\b1[, ]?000 ?kg\b": "t"}
 _SYMBOLS = {"$": "USD CAD AUD NZD SGD HKD MXN TWD CLP COP ARS BRL", "€": "EUR", "£": "GBP", "¥": "JPY CNY",
             "₹": "INR", "₩": "KRW"}
@@ -118,9 +123,9 @@ def known_unit(text: str, measure: str, units: Units) -> Unit | None:
     plain = _spelled_plainly(plain)
     if measure == "pressure":
         return _pressure(plain)
-    if measure in _WORDS:
+    if measure in _WORD_UNITS:
         word = re.sub(r"[ ()\[\]]", "", plain).removesuffix(".")
-        return next((unit for form, unit in _WORDS[measure].items() if re.fullmatch(form, word)), None)
+        return next((unit for form, unit in _WORD_UNITS[measure].items() if re.fullmatch(form, word)), None)
     if "mbtu" in re.findall("[a-z]+", plain):
         raise CellError("MBtu may mean a thousand Btu or a million. Write kBtu or MMBtu.")
     base, in_program = _BASES[measure]
@@ -133,7 +138,7 @@ def known_unit(text: str, measure: str, units: Units) -> Unit | None:
 def is_any_unit(text: str) -> bool:
     """Whether this could stand in a row of units under a header."""
     try:
-        return any(known_unit(text, measure, Units()) for measure in (*_BASES, *_WORDS, "pressure"))
+        return any(known_unit(text, measure, Units()) for measure in (*_BASES, *_WORD_UNITS, "pressure"))
     except CellError:
         return True
 

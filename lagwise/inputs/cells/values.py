@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import datetime
 import re
+from dataclasses import replace
 from typing import Any
 
 from lagwise.inputs.cells import curves, quantities, sizes, words
 from lagwise.inputs.cells.cells import (
+    EITHER,
     UNSIGNED,
     CellError,
     Reading,
@@ -19,6 +21,7 @@ from lagwise.inputs.cells.cells import (
     tidy,
 )
 from lagwise.inputs.cells.quantities import AMBIENT
+from lagwise.inputs.cells.translation import english_cell
 from lagwise.study.field import Field
 from lagwise.study.fields import FIELDS
 from lagwise.study.measures import Units
@@ -26,7 +29,9 @@ from lagwise.study.measures import Units
 __all__ = ["AMBIENT", "CellError", "parse_cell", "parse_value"]
 
 _FOOTNOTED = re.compile(r"([^*]*?[^*( ]) ?(?:\*+|\((?:see )?notes? ?[\d, &]*\))", re.IGNORECASE)
-_BARE = re.compile(r"none|no|bare|n|ni|uninsulated|not insulated|no insulation|0", re.IGNORECASE)
+# Not a wrapped 1 1/2, and not a value that is given again in brackets or in the other series.
+_ONE_UNDER_ANOTHER = re.compile(r'(?<=[\w".])[ \r]*\n\s*(?=[-−]?\d(?!/)|amb)|(?<=\d)[ \r]*\n\s*(?=dn)', re.IGNORECASE)
+_NOT_INSULATED = re.compile(r"none|no|bare|n|ni|uninsulated|not insulated|no insulation|0", re.IGNORECASE)
 
 
 def parse_value(field: Field | str, text: Any, units: Units, warnings: list[str] | None = None) -> Any:
@@ -45,8 +50,8 @@ def parse_cell(field: Field, cell: Any, reading: Reading, warnings: list[str]) -
     """As `parse_value`, with what the header and the rest of the file tell."""
     if field.kind == "text" and field.name != "purpose":
         return as_text(cell) or None
-    if field.kind in ("temperature", "extremes") and isinstance(cell, str):
-        cell = re.sub(r"(?<=\d)[ \r]*\n\s*(?=[-−]?\d)", "; ", cell)  # two values, one under the other
+    if isinstance(cell, str) and "\n" in cell and field.kind in ("temperature", "extremes", "size"):
+        cell = _ONE_UNDER_ANOTHER.sub("; ", cell.strip())
     text = tidy(cell)
     if not text:
         return None
@@ -57,10 +62,17 @@ def parse_cell(field: Field, cell: Any, reading: Reading, warnings: list[str]) -
         cell = text = noted[1]
         warnings.append("A mark that points to a note was passed over. Check what the note says.")
     if not isinstance(cell, str) or (not reading.decimal and reading.units.system == "US"):
-        reading = Reading(reading.units, reading.unit, ".", reading.sizes, reading.unit_by_size)
+        reading = replace(reading, decimal=".")
+    if EITHER in reading.unit:
+        text = quantities.under_two_units(text, reading)
+        reading = replace(reading, unit=reading.unit.partition(EITHER)[0])
     if field.kind == "temperature" and (is_empty(text) or is_undecided(text)):
         raise CellError(f"There is no temperature yet ({quoted(text)}). Type the operating temperature.")
-    if field.name in ("insulation", "thickness") and field.group and (is_empty(text) or _BARE.fullmatch(text)):
+    if (
+        field.name in ("insulation", "thickness")
+        and field.group
+        and (is_empty(text) or _NOT_INSULATED.fullmatch(english_cell(text)))
+    ):
         return ()
     if is_empty(text):
         return None
@@ -70,6 +82,8 @@ def parse_cell(field: Field, cell: Any, reading: Reading, warnings: list[str]) -
         return sizes.schedule(text, warnings)
     if is_undecided(text):
         raise CellError(f"There is no value yet ({quoted(text)}). Type one, or clear the cell.")
+    if field.name == "thickness" and field.group and (date := sizes.serial_date(text)):
+        cell = date
     if isinstance(cell, datetime.date | datetime.time | datetime.timedelta):
         return _from_date(field, cell, warnings)
     if field.kind == "curve":

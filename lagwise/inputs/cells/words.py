@@ -6,6 +6,7 @@ import re
 from functools import cache
 
 from lagwise.inputs.cells.cells import CellError, quoted
+from lagwise.inputs.cells.translation import english_cell
 from lagwise.materials.energy_codes import energy_codes
 from lagwise.materials.fuels import FUEL_ALIASES
 from lagwise.materials.names import name_key, nearest_names
@@ -62,7 +63,7 @@ _ALIASES = {
     "event": {"heat-up": "warm-up"},
     "tracing": {
         "none": "no; n; nt; false; 0; not traced; untraced",
-        "electric": "et; e; eh; eht; elec; electrical",
+        "electric": "et; e; eh; eht; el; elec; electrical",
         "steam": "st; s; sht; stm",
         "glycol": "gt; g; ght",
         "yes": "y; x; true; 1; t; ht; traced; hot oil; hot water",
@@ -75,16 +76,24 @@ _PADDING = {
     "tracing": {"yes", "heat", "tracing", "traced", "trace"},
 }
 # Grades, as piping lists give them.
-_STEELS = {
-    "stainless steel": re.compile(r"(?<![a-z\d])(?:ss|tp)? ?3(?:04|16|21|47)[lh]?(?!\d)|\bs?a ?312|\bss\b|stainless"),
-    "carbon steel": re.compile(r"\bs?a[ -]?(?:106|53|333|516)(?!\d)|api ?5l|\bp(?:235|265)|\bcs\b|carbon steel"),
+_GRADES = {
+    "stainless steel": re.compile(
+        r"(?<![a-z\d])(?:ss|tp)? ?3(?:04|16|21|47)[lh]?(?!\d)|\bs?a ?312|\bss\b|stainless|\b1\.4\d{3}\b"
+    ),
+    "copper": re.compile(r"copper|\bcu\b(?!.?ni)|\bb ?(?:88|280)\b|\ben ?1057"),
+    "PVC": re.compile(r"\b[cu]?pvc"),
+    "PE": re.compile(r"\b(?:[hml]d)?pe(?:\d{2,3}|xa?|-?hd)?\b(?!.(?:coat|lin|wrap))|polyethylene"),
+    "PP": re.compile(r"\bpp[rh]?\b(?!.(?:coat|lin))|polypropylene"),
+    "carbon steel": re.compile(
+        r"\bs?a[ -]?(?:106|53|333|516)(?!\d)|api ?5l|\bp(?:235|265)|\bst ?3[57]|\bcs\b|carbon steel"
+    ),
 }
 
 
 def yes_or_no(text: str) -> bool:
-    if text.lower() not in YES | NO:
+    if (word := english_cell(text).lower()) not in YES | NO:
         raise CellError(f"{quoted(text)} is neither yes nor no. Type one of them.")
-    return text.lower() in YES
+    return word in YES
 
 
 @cache
@@ -103,14 +112,20 @@ def choice(text: str, field: Field) -> str:
     spellings = _spellings(field.name, field.choices)
     if word := spellings.get(name_key(text)) or spellings.get(_in_any_order(text, field.name)):
         return word
+    if word := spellings.get(name_key(english_cell(text))):
+        return word
+    # Lists number their kinds of tracing, as ET2 or ST-1.
+    code = re.fullmatch(r"([A-Za-z]+)[ -]?\d{1,3}[A-Za-z]?", text) if field.name == "tracing" else None
+    if code and (word := spellings.get(code[1].lower(), "none")) != "none":
+        return word
     if field.name == "jacket" and re.fullmatch(
         r"(?:ss|stainless(?:steel)?)?3(?:04|16)l?(?:ss|stainless)?", name_key(text)
     ):
         return spellings["stainless"]
     if field.name == "wall material":
-        steels = [steel for steel, grades in _STEELS.items() if grades.search(text.lower())]
-        if len(steels) == 1:
-            return steels[0]
+        materials = [material for material, grades in _GRADES.items() if grades.search(text.lower())]
+        if len(materials) == 1:
+            return materials[0]
     listed = (
         field.choices if len(field.choices) <= 7 or field.name == "region" else nearest_names(text, field.choices, 0.0)
     )
