@@ -32,6 +32,12 @@ NPS_BY_DN = {dn: float(nps) for dn, nps in (_SMALL | {25 * nps: nps for nps in s
 NOMINAL_SIZES = tuple(NPS_BY_DN.values())
 _LARGE_STANDARD_WALL = 0.00953  # STD is 3/8 in at every size from NPS 12
 
+# In inches, by nominal size: ASTM B88 type L, from the tables in github.com/ellcrev/pipe_calculator.
+COPPER_TUBE_WALLS = {
+    **{0.25: 0.03, 0.375: 0.035, 0.5: 0.04, 0.75: 0.045, 1: 0.05, 1.25: 0.055, 1.5: 0.06, 2: 0.07, 2.5: 0.08},
+    **{3: 0.09, 3.5: 0.1, 4: 0.11, 5: 0.125, 6: 0.14, 8: 0.2, 10: 0.25, 12: 0.28},
+}
+
 # The name in `wall_rows`, then density in kg/m³ and specific heat in J/(kg·K) from EN 12524.
 WALL_MATERIALS = {
     "carbon steel": ("carbon steel", 7800.0, 450.0),
@@ -57,6 +63,11 @@ def outer_diameter(size: float) -> float:
     """In m. From NPS 14 the nominal size is the outer diameter in inches."""
     listed = _schedule("STD").get(size)
     return listed[0] if listed else size * INCH
+
+
+def copper_tube_diameter(size: float) -> float:
+    """In m. Tube to ASTM B88 is 1/8 in larger than its nominal size, and so much smaller than steel pipe."""
+    return (size + 1 / 8) * INCH
 
 
 def wall_thickness(size: float, schedule: str) -> float | None:

@@ -80,7 +80,7 @@ def look_up(line: Line) -> Requirement | Gap | None:
         line.size,
         line.outer_diameter,
         line.wall.thickness if line.wall else 0.0,
-        line.wall is not None and line.wall.material == "copper",
+        (line.wall.material if line.wall else line.named_wall_material) == "copper",
         line.temperature,
         is_cold(line) or line.cold_purpose,
         line.location,

@@ -56,19 +56,23 @@ def _table(*fields: Field, **common: Any) -> dict[str, Field]:
 _LINE = _table(
     _field("tag", "text", "Your name for the line. It may repeat, unless the Layers sheet refers to it.",
            "line number; line; line id; line tag; line name; line designation; line reference; tag number; "
-           "full line number; piping line number; line ident; line identification; line tag number; line code; "
-           "pipe number; pipe id; pipe tag; pipeline; pipeline number; equipment number; equipment tag; "
+           "full line number; complete line number; piping line number; line ident; line identification; line tag number; line code; "
+           "pipe number; pipe id; pipe tag; pipeline; pipeline number; pipe name; equipment number; equipment tag; "
            "equipment; name; id; item; item number", derived="the row number"),
     _choice("shape", ("pipe", "wall", "sphere", "tank"),
             "What is insulated. A tank stands upright, and counts its shell and roof.", "pipe",
             also="geometry", usual=True),
     _field("size", "size", 'Nominal pipe size, such as 2", 1-1/2 or DN50.',
            "line size; pipe size; nominal size; nominal pipe size; nominal line size; nominal diameter; "
-           "nominal pipe diameter; nominal bore; nps; dn; nb; nd; diameter; pipe diameter; line diameter",
+           "nominal pipe diameter; nominal bore; nps; dn; nb; nd; diameter; pipe diameter; line diameter; "
+           "bore; npd",
            usual=True),
     _number("outer diameter", "thickness", Range(0, 200, above=True), "Of the bare pipe, sphere or tank.",
             derived="from size", also="od; pipe od; outside diameter; pipe outside diameter; "
             "pipe outer diameter; external diameter"),
+    _number("inner diameter", "thickness", Range(0, 200, above=True),
+            "With a wall thickness, where there is no size or outer diameter.",
+            also="inside diameter; internal diameter"),
     _choice("schedule", SCHEDULES, "Gives the pipe's wall thickness.", kind="schedule",
             derived="STD with a size", also="pipe schedule; wall schedule; schedule number"),
     _number("wall thickness", "thickness", Range(0, 10), "Of the pipe or vessel itself.",

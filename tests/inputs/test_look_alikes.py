@@ -11,7 +11,8 @@ from openpyxl.styles import Font
 import lagwise
 from lagwise.inputs.cells.values import CellError, parse_value
 from lagwise.inputs.read import read_study
-from lagwise.inputs.sheets.headers import match_header, near_miss
+from lagwise.inputs.sheets.headers import match_header
+from lagwise.inputs.sheets.near_misses import near_miss
 from lagwise.study.measures import Units
 
 HEADER = ["Line No.", "Size", "Op Temp [°C]"]

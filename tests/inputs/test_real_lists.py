@@ -68,9 +68,10 @@ def test_a_second_table_with_other_units_is_not_read_as_the_first(read_list):
         ("Pressure [barg]", 10, None, ""),
         ("Insulation", "Yes", None, ""),
         ("Test Temp", 20, None, ""),
-        ("ID [mm]", 52.5, None, ""),
+        ("ID [mm]", 52.5, "inner diameter", "mm"),
         ("Area", 100, None, ""),
-        ("Flow [m3/h]", 12, None, ""),
+        ("Flow [m3/h]", 12, "flow", "m3/h"),
+        ("Flow [Nm3/h]", 12, None, ""),
         ("Method", "RT 10%", None, ""),
     ],
 )
@@ -371,7 +372,7 @@ def test_repeated_tags_totals_notes_and_deleted_rows(read_list, said):
         ["Prepared by", "AB", "Checked by", "CD"],
     )
     found = [(row.number, row.tag, row.status) for row in study.rows]
-    assert found == [(3, "L-1", None), (4, "L-1", None), (5, "L-2", "skipped"), (6, "L-3", "invalid")]
+    assert found == [(3, "L-1", None), (4, "L-1", None), (5, "L-2", "skipped"), (6, "L-3", "skipped")]
     assert said(study, "note", "passed over")[0].rows == (2, 7, 9, 10, 11)
 
 

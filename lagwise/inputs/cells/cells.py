@@ -12,7 +12,7 @@ from lagwise.study.measures import Units
 
 MAX_TEXT = 4000  # characters in a cell that is parsed
 EITHER = " or "  # between the two units of a header such as Temp °F (°C)
-SizeHint = Literal["nominal", "inches", "millimetres", "copper", "plastic", ""]
+SizeHint = Literal["nominal", "inches", "millimetres", "copper", "plastic", "unclear", ""]
 
 
 class CellError(ValueError):
@@ -29,7 +29,8 @@ class Reading:
     sizes: Literal["NPS", "DN", ""] = ""  # what the rest of the column is in
     # Whether the size of a bare thickness tells its unit, as it does where the header has none.
     unit_by_size: bool = False
-    size_hint: SizeHint = ""  # what the header or the column says of bare sizes that may be a tube's diameter
+    # What the header or the column says of bare sizes that may be a tube's diameter; "" where it has none.
+    size_hint: SizeHint = ""
     density: float = 0.0  # kg/m³ of the row's fluid, by which a volume flow converts; 0 where there is no row
 
 

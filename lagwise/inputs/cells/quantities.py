@@ -204,7 +204,7 @@ def temperatures(text: str, field: Field, reading: Reading, warnings: list[str])
     if re.search(r"\d", text) and (plain := _QUALIFIER.sub("", text).strip()) != text:
         warnings.append("A word such as max or approx. beside the number was passed over.")
         text = " ".join(plain.split())
-    items = []
+    items: list[str] = []
     for part in list_items(text):
         ends = _TWO_ENDS.fullmatch(part)
         items += [end.strip() for end in ends.groups()] if ends else _three_or_more(part)

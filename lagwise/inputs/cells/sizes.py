@@ -60,6 +60,7 @@ def series_used(cells: Iterable[Any]) -> Series:
 def size(cell: Any, reading: Reading, warnings: list[str]) -> float:
     """The NPS."""
     text = re.sub(r"^(?:ду|dу|dy|nw)(?=[ -]?\d)", "dn", english_unit(tidy(cell)).lower().replace("_", " "))
+    text = re.sub(r'(?<=[\dm"]) ?[ø⌀]$', "", text)  # as Revit writes sizes
     text = re.sub(r'(?<=\d)(") ?(dn ?\d+)$', r"\1 (\2)", text)
     if re.fullmatch(r"\d(?:\.\d+)?e[-+]?\d\d?", text):
         text = f"{float(text):g}"
@@ -237,7 +238,9 @@ def _from_date(date: datetime.date, warnings: list[str]) -> float:
     return found
 
 
-def schedule(text: str, warnings: list[str]) -> str:
+def schedule(text: str, warnings: list[str]) -> str | None:
+    if re.fullmatch(r"(?:type )?[klm]", text, re.IGNORECASE):
+        return None  # of copper tube, whose wall hardly changes the result
     word = re.sub(r"^(?:SCHEDULE|SCHED|SCH|S(?=\d|XS|XXS|STD))", "", re.sub(_SPACERS, "", text.upper()))
     word = _SCHEDULE_WORDS.get(word, word)
     if word in SCHEDULES:

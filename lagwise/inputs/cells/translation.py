@@ -26,6 +26,7 @@ _UNSPACED = "\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af"  # scripts that do not par
 _WORD = re.compile(rf"[{_UNSPACED}]+|[^\W\d_{_UNSPACED}]+")
 _LONGEST_PHRASE = 3  # words
 _SHORTEST_PART = 3  # letters in one part of a joined word
+_SHORTEST_ENDING = 5  # letters in the last part, where the rest is unknown
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 # Typed on a Russian keyboard, °C and the like have Cyrillic letters that look the same.
 _LOOK_ALIKE_UNITS = re.compile(r"(?<=[°/·(])\s?[СсКк](?![^\W\d_])|^[СК]$")
@@ -46,7 +47,8 @@ def _languages() -> list[dict[str, dict[str, str]]]:
     import tomllib
 
     folder = files("lagwise.inputs.cells") / "languages"
-    return [tomllib.loads(file.read_text(encoding="utf-8")) for file in folder.iterdir() if file.name.endswith(".toml")]
+    listed = sorted((file for file in folder.iterdir() if file.name.endswith(".toml")), key=lambda file: file.name)
+    return [tomllib.loads(file.read_text(encoding="utf-8")) for file in listed]
 
 
 def listed_terms(table: Table) -> Iterator[tuple[str, str]]:
@@ -87,6 +89,26 @@ def _joined(word: str, table: Table, is_english: Callable[[str], bool]) -> list[
     return None
 
 
+def _in_part(word: str) -> list[str]:
+    """A joined word that is known only in part, with the rest as it is: Kesseltemperatur is some temperature."""
+    terms = _terms("headers")
+    if not re.match(f"[{_UNSPACED}]", word):
+        starts = range(_SHORTEST_PART, len(word) - _SHORTEST_ENDING + 1)
+        return next(([word[:start], terms[word[start:]]] for start in starts if word[start:] in terms), [])
+    parts, start = [], 0
+    while start < len(word):
+        end = next((end for end in range(min(len(word), start + 8), start, -1) if word[start:end] in terms), start + 1)
+        parts.append(terms.get(word[start:end], word[start:end]))
+        start = end
+    return parts if any(map(str.isascii, parts)) else []
+
+
+def _is_article(text: str, word: re.Match[str], table: Table) -> bool:
+    """In Temperatur des Mediums, des is not short for design."""
+    between = word.start() > 0 and text[word.end() : word.end() + 1] == " "
+    return between and word[0].islower() and _terms(table).get(word[0]) == "of"
+
+
 def _translated(text: str, table: Table, is_english: Callable[[str], bool]) -> tuple[str, list[str]]:
     """The text with each known term replaced, and the English that was put in."""
     found = list(_WORD.finditer(text))
@@ -96,10 +118,12 @@ def _translated(text: str, table: Table, is_english: Callable[[str], bool]) -> t
         count = next((n for n in range(len(keys), 1, -1) if " ".join(keys[:n]) in _terms(table)), 1)
         if count > 1:
             english = [_terms(table)[" ".join(keys[:count])]]
+        elif _is_article(text, found[index], table):
+            english = ["of"]
         elif is_english(keys[0]):
             english = [] if found[index][0].isascii() else [keys[0]]  # as Température is
         else:
-            english = _joined(keys[0], table, is_english) or []
+            english = _joined(keys[0], table, is_english) or (_in_part(keys[0]) if table == "headers" else [])
         if english:
             words = " ".join(english)
             pieces += [text[position : found[index].start()], words if table == "units" else f" {words} "]
@@ -144,6 +168,12 @@ def english_header(header: str, is_english: Callable[[str], bool]) -> str | None
 def english_cell(text: str) -> str:
     """A cell that is one known term, in English; any other as it is."""
     return _terms("cells").get(_key(text), text) if len(text) <= 40 else text
+
+
+def cell_terms(english: str) -> list[str]:
+    """The cells, as they are typed, that mean this."""
+    listed = (language.get("cells", {}).get(english) for language in _languages())
+    return sorted({term for terms in listed if terms for term in terms.split("; ")})
 
 
 def known_words(text: str) -> int:

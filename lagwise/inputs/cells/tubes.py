@@ -11,7 +11,14 @@ from typing import Any, Literal
 from lagwise.inputs.cells.cells import FRACTION, CellError, Reading, SizeHint, fraction, quoted, tidy
 from lagwise.inputs.cells.quantities import quantity
 from lagwise.inputs.cells.sizes import is_diameter_by_wall, series_named
-from lagwise.materials.pipes import INCH, NOMINAL_SIZES, NPS_BY_DN, size_with_diameter
+from lagwise.materials.pipes import (
+    COPPER_TUBE_WALLS,
+    INCH,
+    NOMINAL_SIZES,
+    NPS_BY_DN,
+    copper_tube_diameter,
+    size_with_diameter,
+)
 from lagwise.study.fields import LINE_FIELDS
 
 Family = Literal["copper", "plastic", "steel", ""]
@@ -26,8 +33,10 @@ _TUBE_OR_LARGE_PIPE = (22, 28, 42, 54)  # common in mm, and rare in inches
 _NUMBER = rf"{FRACTION}|\d+(?:[.,]\d+)?"
 _SIGN = r"[øφϕф⌀∅]"
 _FORM = re.compile(
-    rf'(?:cu ?|(?P<sign>{_SIGN}) ?|(?P<word>o[./]?d\.?|d[ae]?)[ =:]?)?(?P<size>{_NUMBER}) ?(?P<unit>mm|"|in\.?)?'
-    rf'(?: ?[x×*х] ?(?P<wall>\d*[.,]?\d+) ?(?P<wall_unit>mm|"|in\.?)?)? ?(?P<after>o[./]?d\.?|cu)?'
+    rf"(?:(?:cu|copper) ?)?(?:(?P<sign>{_SIGN}) ?|(?P<word>o[./]?d\.?|d[ae]?)[ =:]?)?"
+    rf'(?P<size>{_NUMBER}) ?(?P<unit>mm|"|in\.?)?'
+    rf'(?: ?[x×*х] ?(?P<wall>\d*[.,]?\d+) ?(?P<wall_unit>mm|"|in\.?)?)? ?(?P<after>o[./]?d\.?)?'
+    r" ?(?:cu|copper)?"
 )
 _OTHER_PLASTICS = re.compile(r"\b(?:plastic|pvdf|abs|pb|mlcp|multi-?layer|kunststoff)\b", re.IGNORECASE)
 
@@ -36,6 +45,7 @@ _OTHER_PLASTICS = re.compile(r"\b(?:plastic|pvdf|abs|pb|mlcp|multi-?layer|kunsts
 class Tube:
     outer_diameter: float  # m
     wall: float | None = None
+    material: str | None = None  # where the cell names it, as in 22 Cu
 
 
 def family_of(wall_material: str | None, as_typed: str) -> Family:
@@ -44,21 +54,22 @@ def family_of(wall_material: str | None, as_typed: str) -> Family:
     return "copper" if wall_material == "copper" else "plastic" if wall_material in ("PVC", "PE", "PP") else "steel"
 
 
-def size_hint(cells: Iterable[Any]) -> SizeHint:
+def size_hint(cells: Iterable[Any], may_be_copper: bool) -> SizeHint:
     """What a column's cells together say of its bare numbers."""
-    bare: set[float] = set()
-    for form in filter(None, (_FORM.fullmatch(tidy(cell).lower()) for cell in cells)):
-        if "/" in form["size"] or form["unit"] not in (None, "mm"):
-            return "inches"
-        if not form["wall"] and not form["word"]:
-            bare.add(float(form["size"].replace(",", ".")))
+    forms = list(filter(None, (_FORM.fullmatch(tidy(cell).lower()) for cell in cells)))
+    plain = [form for form in forms if "/" not in form["size"] and form["unit"] in (None, "mm") and not form["word"]]
+    if not any(_plain(form["size"]) >= (min(_COPPER) if may_be_copper else _LARGEST_COPPER) for form in plain):
+        return ""
+    if any("/" in form["size"] or form["unit"] not in (None, "mm") for form in forms):
+        return "inches"
+    bare = {_plain(form["size"]) for form in plain if not form["wall"]}
     if any(value in NOMINAL_SIZES for value in bare - _COPPER - _PLASTIC - NPS_BY_DN.keys()):
         return "inches"
     if bare <= _PLASTIC and bare - NPS_BY_DN.keys() - set(NOMINAL_SIZES):
         return "plastic"
     if bare <= _COPPER and (35 in bare or (15 in bare and bare & {12, 18, *_TUBE_OR_LARGE_PIPE})):
         return "copper"
-    return "millimetres" if bare - set(NOMINAL_SIZES) else ""
+    return "millimetres" if bare - set(NOMINAL_SIZES) else "unclear"
 
 
 def as_tube(cell: Any, reading: Reading, family: Family, strict: bool, warnings: list[str]) -> Tube | None:
@@ -68,15 +79,17 @@ def as_tube(cell: Any, reading: Reading, family: Family, strict: bool, warnings:
     """
     if not (form := _FORM.fullmatch(tidy(cell).lower())):
         return None
-    family = "copper" if "cu" in form[0] else family
+    family = "copper" if _names_copper(form) else family
     value = fraction(form["size"], []) if _is_fraction(form["size"]) else _plain(form["size"])
     if not value:
         return None
-    says_outer = bool(form["word"] or form["after"] not in (None, "cu"))
+    says_outer = bool(form["word"] or form["after"])
     header = series_named(reading.unit)
     if form["unit"] not in (None, "mm") or "/" in form["size"] or (says_outer and header == "NPS" and not form["unit"]):
         # Refrigeration tube goes by its real diameter, such as 7/8, where plumbing tube has a nominal one.
         is_refrigeration = family == "copper" and value not in NOMINAL_SIZES and value % 0.25 == 0.125
+        if _names_copper(form) and value in COPPER_TUBE_WALLS and not says_outer:
+            return Tube(copper_tube_diameter(value), COPPER_TUBE_WALLS[value] * INCH, "copper")
         if says_outer or is_refrigeration or (form["wall"] and _plain(form["wall"]) < 0.125):
             return _tube(form, value, INCH)
         return None
@@ -106,7 +119,11 @@ def _tube(form: re.Match[str], diameter: float, unit: float) -> Tube:
     wall = _plain(form["wall"]) * (0.001 if form["wall_unit"] == "mm" else unit) if form["wall"] else None
     if diameter * unit not in LINE_FIELDS["outer diameter"].range or diameter * unit < 0.003:
         raise CellError(f"{quoted(form[0])} is not a possible outer diameter. Check the number, and add its unit.")
-    return Tube(diameter * unit, wall)
+    return Tube(diameter * unit, wall, "copper" if _names_copper(form) else None)
+
+
+def _names_copper(form: re.Match[str]) -> bool:
+    return "cu" in form[0] or "copper" in form[0]
 
 
 def _is_outer_diameter(
@@ -161,5 +178,7 @@ def with_wall(cell: Any, reading: Reading, warnings: list[str]) -> Tube | None:
     diameter = quantity(f"{form['size']} {unit}".strip(), field, reading, warnings)
     wall = form["wall"] and quantity(f"{form['wall']} {form['wall_unit'] or unit}".strip(), field, reading, warnings)
     if wall and wall > diameter / 4:
-        raise CellError(f"{quoted(cell)} is not a diameter and a wall. For a duct, set shape to wall and give its area.")
+        raise CellError(
+            f"{quoted(cell)} is not a diameter and a wall. For a duct, set shape to wall and give its area."
+        )
     return Tube(diameter, wall or None)

@@ -116,8 +116,8 @@ def choice(text: str, field: Field) -> str:
         return word
     # Lists number their kinds of tracing, as ET2 or ST-1.
     code = re.fullmatch(r"([A-Za-z]+)[ -]?\d{1,3}[A-Za-z]?", text) if field.name == "tracing" else None
-    if code and (word := spellings.get(code[1].lower(), "none")) != "none":
-        return word
+    if code and (kind := spellings.get(code[1].lower(), "none")) != "none":
+        return kind
     if field.name == "jacket" and re.fullmatch(
         r"(?:ss|stainless(?:steel)?)?3(?:04|16)l?(?:ss|stainless)?", name_key(text)
     ):

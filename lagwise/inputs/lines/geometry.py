@@ -11,6 +11,7 @@ from lagwise.materials.material import Wall
 from lagwise.thermal.conductivity import Conductivity
 
 _WALL_FIELDS = ("wall material", "wall k")
+_OUTSIDE = ("size", "outer diameter")
 
 
 def geometry(draft: Draft) -> dict[str, Any]:
@@ -46,22 +47,55 @@ def geometry(draft: Draft) -> dict[str, Any]:
 
 def _diameter(draft: Draft, shape: str) -> tuple[float | None, float | None]:
     if shape == "wall":
-        draft.reject_inapplicable(("outer diameter",), "on a wall")
+        draft.reject_inapplicable(("outer diameter", "inner diameter"), "on a wall")
         return None, None
     size, diameter = draft.values["size"], draft.values["outer diameter"]
+    if "inner diameter" in draft.given and draft.rank("inner diameter") < min(map(draft.rank, _OUTSIDE)):
+        draft.drop("size")
+        return None, _around_the_bore(draft)
     if draft.prefers("outer diameter", "size"):
         if draft.rank("size") > draft.rank("outer diameter"):
             draft.drop("size")
             return (pipes.size_with_diameter(diameter) if shape == "pipe" else None), diameter
-        if abs(diameter / pipes.outer_diameter(size) - 1) > 0.02:
+        if all(abs(diameter / usual - 1) > 0.02 for usual in _usual_diameters(size)):
             draft.warn("outer diameter", "The outer diameter is not that of the size. The outer diameter was used.")
         return size, diameter
     if size is not None:
-        return size, pipes.outer_diameter(size)
-    if not draft.row.faults.keys() & {"size", "outer diameter", "shape"}:
+        return size, _of_size(draft, size)
+    if not draft.row.faults.keys() & {*_OUTSIDE, "inner diameter", "shape"}:
         wanted = "size or outer diameter" if shape == "pipe" else "outer diameter"
         draft.refuse("size" if shape == "pipe" else wanted, f"This {shape} has no {wanted}. Give it one.")
     return None, None
+
+
+def _around_the_bore(draft: Draft) -> float | None:
+    if (wall := draft.values["wall thickness"]) is not None:
+        return float(draft.values["inner diameter"] + 2 * wall)
+    if "wall thickness" not in draft.row.faults:
+        draft.refuse("inner diameter", "An inner diameter needs a wall thickness. Give that, or the outer diameter.")
+    return None
+
+
+def _usual_diameters(size: float) -> tuple[float, ...]:
+    """Of ASME pipe, of copper tube, and of EN pipe where that differs by more than rounding."""
+    return pipes.outer_diameter(size), pipes.copper_tube_diameter(size), *([0.0761] if size == 2.5 else [])
+
+
+def _is_copper_tube(draft: Draft, size: float) -> bool:
+    """Copper in the sizes of steel pipe is rare, and shows itself by having a schedule."""
+    is_copper = draft.values["wall material"] == "copper" and size in pipes.COPPER_TUBE_WALLS
+    return is_copper and draft.rank("schedule") > draft.rank("wall material")
+
+
+def _of_size(draft: Draft, size: float) -> float:
+    if _is_copper_tube(draft, size):
+        draft.say("note", "size", "Copper of a nominal size is tube to ASTM B88: 1/8 in larger than that size.")
+        return pipes.copper_tube_diameter(size)
+    if draft.values["wall material"] == "copper" and size in pipes.COPPER_TUBE_WALLS:
+        draft.warn(
+            "schedule", "Copper with a schedule has the diameter of steel pipe. If it is tube, clear the schedule."
+        )
+    return pipes.outer_diameter(size)
 
 
 def _orientation(draft: Draft, shape: str) -> str:
@@ -76,8 +110,10 @@ def _orientation(draft: Draft, shape: str) -> str:
 
 def _wall(draft: Draft, size: float | None, diameter: float | None) -> Wall | None:
     values, given = draft.values, draft.given
-    if draft.prefers("wall thickness", "schedule"):
+    if draft.prefers("wall thickness", "schedule") or (size is None and "wall thickness" in given):
         thickness = values["wall thickness"]
+    elif size is not None and "size" in given and _is_copper_tube(draft, size):
+        thickness = pipes.COPPER_TUBE_WALLS[size] * pipes.INCH
     elif size is not None and ("size" in given or "schedule" in given):
         thickness = pipes.wall_thickness(size, values["schedule"] or "STD")
         if thickness is None:
@@ -87,7 +123,9 @@ def _wall(draft: Draft, size: float | None, diameter: float | None) -> Wall | No
         draft.note_unused(("schedule",), "where the outer diameter is not that of a pipe size")
         thickness = 0.0
     if not thickness:
-        if not draft.errors and not draft.row.faults:
+        # The material has done its work if it told that a size is a tube's diameter.
+        is_tube = "outer diameter" in draft.row.values and not draft.study.has_column(draft.row, "outer diameter")
+        if not draft.errors and not draft.row.faults and (not is_tube or "wall k" in given):
             draft.note_unused(_WALL_FIELDS, "where there is no size or wall thickness")
         return None
     if diameter is not None and 2 * thickness >= diameter:

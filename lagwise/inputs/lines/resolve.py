@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import fields, replace
 from typing import Any, Literal
 
-from lagwise.inputs.cells.cells import quoted
+from lagwise.inputs.cells.cells import is_empty, is_undecided, quoted, tidy
 from lagwise.inputs.cells.purposes import SKIP
 from lagwise.inputs.cells.values import AMBIENT, CellError, parse_value
 from lagwise.inputs.lines.build_up import build_up
@@ -31,6 +31,7 @@ __all__ = ["CellError", "effective_value", "make_row", "parse_value", "resolve_r
 
 # An attribute of Line that no step fills takes the value of the field of its name, as it is.
 _SAME_NAME = {one.name: name for one in fields(Line) if (name := one.name.replace("_", " ")) in LINE_FIELDS}
+_MAKES_A_LINE = ("size", "outer diameter", "inner diameter", "temperature", "steam pressure")
 # Fields whose default, or whose meaning, is settled only in the Line.
 _SETTLED = {
     name: name.replace(" ", "_")
@@ -134,6 +135,10 @@ def _why_skipped(draft: Draft) -> str:
         return draft.row.left_out
     if SKIP in draft.given:
         return f"Its purpose code {quoted(draft.purpose)} means that it is not insulated."
+    if _is_not_a_line_yet(draft):
+        if "length" in draft.row.values:
+            draft.warn("length", "A row with a length, but with no size and no temperature, was skipped. Give it both.")
+        return "It has no size and no temperature, so it is not a line yet."
     disturbed = draft.study.command == "transient" and draft.given.keys() & {"swing", "initial temperature"}
     if draft.values["temperature"] == AMBIENT and not is_traced(draft) and not disturbed:
         if "tracing" in draft.row.faults or "purpose" in draft.row.faults or draft.row.layers:
@@ -149,6 +154,18 @@ def _why_skipped(draft: Draft) -> str:
 
 def _of_field(fault: Problem, name: str) -> Problem:
     return replace(fault, field=name, kind=name) if name in LINE_FIELDS else fault
+
+
+def _is_not_a_line_yet(draft: Draft) -> bool:
+    """Lists keep numbers for lines to come. Where no column gives any of these, the fault is with the headers."""
+    row, study = draft.row, draft.study
+    if row.layers or draft.values["shape"] != "pipe" or not draft.given.keys().isdisjoint(_MAKES_A_LINE):
+        return False
+    if not row.faults.keys().isdisjoint(("shape", "row", "layers")):
+        return False
+    texts = (tidy(cell) for column, cell in zip(study.columns, row.cells, strict=True) if column.field in _MAKES_A_LINE)
+    has_columns = any(study.has_column(row, name) for name in _MAKES_A_LINE)
+    return has_columns and all(is_empty(text) or is_undecided(text) for text in texts)
 
 
 def _placed(problem: Problem, row: Row) -> str:

@@ -18,7 +18,7 @@ from lagwise.study.problems import InputError, Problem
 SheetNames = str | Sequence[str] | None
 
 _TEMPERATURES = {"temperature", "design temperature", "steam pressure"}
-_SIZES = {"size", "outer diameter", "shape"}
+_SIZES = {"size", "outer diameter", "inner diameter", "shape"}
 _OF_TEMPLATE = ("Help", "Lists")
 _SET_ASIDE = re.compile(
     r"\b(?:deleted|void(?:ed)?|cancell?ed|demolished|removed|superseded|obsolete|archived?|backup|examples?)\b", re.I

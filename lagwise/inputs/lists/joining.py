@@ -11,7 +11,6 @@ from lagwise.inputs.cells.cells import quoted
 from lagwise.inputs.lists.continuation import Part
 from lagwise.inputs.lists.struck import with_struck
 from lagwise.inputs.sheets.finding import OwnHeaders
-from lagwise.inputs.sheets.headers import words
 from lagwise.inputs.sheets.lines import read_lines
 from lagwise.inputs.sheets.table import Heading, SheetTable, is_blank
 from lagwise.study.book import MAX_ROWS, too_many_rows
@@ -107,7 +106,7 @@ class _SharedColumns:
         """The place of each of a sheet's columns."""
         layout = tuple(column.header for column in columns)
         # A column of units serves its neighbour, so such a sheet's columns must stay side by side.
-        whole = any(not column.field and words(column.header) & {"unit", "units", "uom"} for column in columns)
+        whole = any(not column.field and column.unit for column in columns)
         places: list[int] = []
         for index, column in enumerate(columns):
             open_ = _open_parts(column, index, rows)
@@ -140,7 +139,8 @@ def _open_parts(column: Column, index: int, rows: Sequence[Row]) -> set[str]:
     cells: set[Any] = {row.cells[index] for row in rows}
     marked = any(isinstance(cell, str) and _MARKED_NUMBER.search(cell) for cell in cells)
     unsized = not column.reading.get("sizes") and not any("size" in row.faults for row in rows)
-    return {name for name, is_open in (("decimal", not marked), ("sizes", unsized)) if is_open}
+    parts = {"decimal": not marked, "sizes": unsized, "size_hint": not column.reading.get("size_hint")}
+    return {name for name, is_open in parts.items() if is_open}
 
 
 def read_side_by_side(

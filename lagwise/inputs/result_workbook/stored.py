@@ -205,8 +205,8 @@ def _as_before(index: int, header: str, before: Mapping[str, Any] | None, own: O
         return Heading(index, header, None, Reading(own.units))
     unit, by_size = before.get("unit", ""), before.get("unit_by_size", False)
     match = Match(FIELDS[before["field"]], unit, before.get("rank", 0), before.get("end", ""))
-    reading = Reading(own.units, unit, before.get("decimal", ""), before.get("sizes", ""), by_size)
-    return Heading(index, header, match, reading)
+    decimal, sizes, hint = (before.get(name, "") for name in ("decimal", "sizes", "size_hint"))
+    return Heading(index, header, match, Reading(own.units, unit, decimal, sizes, by_size, hint))
 
 
 def _blanked(sheet: Sheet, columns: set[int]) -> Sheet:

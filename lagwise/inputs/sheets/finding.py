@@ -2,23 +2,25 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 
 from lagwise.inputs.cells.cells import quoted, tidy
-from lagwise.inputs.cells.sizes import series_named
-from lagwise.inputs.sheets.headers import Match, match_stacked, split_unit, unit_fits
+from lagwise.inputs.sheets.header_units import stated_unit
+from lagwise.inputs.sheets.header_words import is_heading, is_unit, split_unit
+from lagwise.inputs.sheets.headers import CHOSEN, Match, match_stacked
 from lagwise.inputs.sheets.settings import field_named, unknown_name
-from lagwise.inputs.sheets.table import SheetTable
+from lagwise.inputs.sheets.table import Heading, SheetTable
 from lagwise.study.measures import Units
 from lagwise.study.problems import Problem
 
-CHOSEN = -1  # the rank of a match that the user made
 _IGNORE = ("", "-", "ignore", "ignored", "none", "not used", "unused")
 
 
 def _key(header: str) -> str:
-    return tidy(header).casefold()
+    """Neither case, spaces, line breaks nor the brackets of a unit need be typed as the list has them."""
+    return re.sub(r"[\s\[\]()]", "", tidy(header).casefold())
 
 
 class OwnHeaders:
@@ -37,15 +39,15 @@ class OwnHeaders:
             self.places[_key(header)] = (header, sheet, cell)
 
     def _keys(self, parts: tuple[str, ...], letter: str) -> list[str]:
-        whole = " ".join(parts)
-        forms = [
-            whole,
-            whole.replace("[", "").replace("]", ""),
-            split_unit(whole)[0],
-            *parts[-1:],
-            f"column {letter}",
-        ]
-        return [key for form in forms if (key := _key(form)) in self.named] if self.named else []
+        """The names that the user has given this column: its letter, its whole header, or the last rows of that."""
+        if not self.named:
+            return []
+        forms = [f"column {letter}"]
+        for text in (" ".join(parts[start:]) for start in range(len(parts))):
+            forms += [text, split_unit(text)[0]]
+        # The upper row alone is a column's name where only a unit or a translation stands under it.
+        forms += [parts[0]] if len(parts) == 2 and (is_unit(parts[1]) or not is_heading(parts[1])) else []
+        return [key for form in forms if (key := _key(form)) in self.named]
 
     def match(self, parts: tuple[str, ...], letter: str) -> Match | None:
         found = match_stacked(parts, "Lines", self.units.currency)
@@ -54,18 +56,12 @@ class OwnHeaders:
         if (named := self.named[keys[0]]) is None:
             return None
         same = found if found and found.field is named.field else None
-        unit = named.unit or (same.unit if same else self._unit_in(" ".join(parts), named))
+        unit = named.unit or (same.unit if same else stated_unit(" ".join(parts), named.field, or_unknown=True))
         return replace(named, unit=unit, rank=CHOSEN, end=named.end or (same.end if same else ""))
 
-    def _unit_in(self, header: str, named: Match) -> str:
-        text, unit = split_unit(header)
-        if named.field.kind == "size":
-            return series_named(unit) or series_named(text)
-        if not named.field.measure and named.field.kind != "cap":
-            return ""
-        parts = text.replace("°", " °").replace("_", " ").split()
-        loose = (" ".join(parts[start:]) for start in range(1, len(parts)))
-        return unit or next((tail for tail in loose if unit_fits(tail, named.field, self.units)), "")
+    def names(self, heading: Heading) -> bool:
+        """Whether the user has said what this column is, or that it is to be left out."""
+        return bool(self._keys(heading.parts or (heading.text,), heading.letter))
 
     def ignored(self, header: str, letter: str) -> bool:
         return bool(self._keys((header,), letter))
@@ -73,7 +69,7 @@ class OwnHeaders:
     def missing(self, tables: Iterable[SheetTable]) -> list[Problem]:
         """The headers that were named but are not there. A Columns sheet may serve several files."""
         headings = [heading for table in tables for heading in table.headings]
-        present = {key for heading in headings for key in self._keys((heading.text,), heading.letter)}
+        present = {key for h in headings for key in self._keys(h.parts or (h.text,), h.letter)}
         chosen = [_key(heading.text) for heading in headings if heading.match and heading.match.rank == CHOSEN]
         headers = ", ".join(dict.fromkeys(quoted(heading.text) for heading in headings[:40] if heading.text))
         return [

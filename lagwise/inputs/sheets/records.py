@@ -9,7 +9,8 @@ from typing import Any, Literal
 from lagwise.inputs.cells.cells import CellError, Reading, decimal_mark, quoted
 from lagwise.inputs.cells.sizes import series_used
 from lagwise.inputs.cells.values import parse_cell
-from lagwise.inputs.sheets.headers import match_stacked, near_miss
+from lagwise.inputs.sheets.headers import match_stacked
+from lagwise.inputs.sheets.near_misses import near_miss
 from lagwise.inputs.sheets.table import Heading, SheetTable, find_table, is_blank
 from lagwise.study.book import Book, Sheet
 from lagwise.study.measures import Units

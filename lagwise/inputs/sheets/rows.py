@@ -1,24 +1,19 @@
-"""Telling the lines of a list from its notes, totals and deleted rows."""
+"""Telling the lines of a list from its notes, totals and headings."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping
 from typing import Any
 
-from lagwise.inputs.cells.cells import as_text, tidy
-from lagwise.inputs.cells.words import YES
+from lagwise.inputs.cells.cells import tidy
+from lagwise.inputs.cells.translation import english_cell
 from lagwise.inputs.sheets.headers import match_header
 from lagwise.inputs.sheets.layers import tag_key
-from lagwise.inputs.sheets.table import Heading, SheetTable, is_blank
+from lagwise.inputs.sheets.table import SheetTable, is_blank
 from lagwise.study.book import column_letter
 from lagwise.study.problems import InputError, Problem
 
-_DELETED = re.compile(
-    r"\W*(?:line )?(?:deleted|voided|void|cancell?ed|demolished)(?:\W*|\W+(?:in|at|per|by|on|as|see|rev)\b.*)"
-    r"|\S+ ?\(deleted\)",
-    re.IGNORECASE,
-)
 _TOTAL = re.compile(r"\W*(?:(?:grand|sub)[ -]?)?(?:totals?|sum)\b", re.IGNORECASE)
 _NOTE = re.compile(
     r"\W*(?:notes?|remarks?|legend|page|sheet|rev|revision"
@@ -27,20 +22,7 @@ _NOTE = re.compile(
 )
 _TOTAL_LABEL = re.compile(rf"{_TOTAL.pattern}[a-z .:]*", re.IGNORECASE)
 _NOTES_HEADING = re.compile(r"\W*(?:general )?(?:notes?|legend|key|abbreviations)\W*", re.IGNORECASE)
-_KEY_FIELDS = ("size", "outer diameter", "temperature", "steam pressure", "shape")
-
-
-def deleted_rows(headings: list[Heading], columns: list[tuple[Any, ...]], distinct: Sequence[set[Any]]) -> set[int]:
-    """The places of the rows that say Deleted in any cell, or yes under a heading that does."""
-    deleted: set[int] = set()
-    for heading, cells, found in zip(headings, columns, distinct, strict=True):
-        if _DELETED.fullmatch(heading.text):
-            marks = {cell for cell in found if as_text(cell).lower() in YES}
-        else:
-            marks = {cell for cell in found if isinstance(cell, str) and _DELETED.fullmatch(cell)}
-        if marks:
-            deleted.update(place for place, cell in enumerate(cells) if cell in marks)
-    return deleted
+_KEY_FIELDS = ("size", "outer diameter", "inner diameter", "temperature", "steam pressure", "shape")
 
 
 class RowSorter:
@@ -55,15 +37,17 @@ class RowSorter:
         """False for a note, a total or a heading. In doubt it is a line, and will be shown as invalid."""
         tag = values.get("tag", "")
         sized = "size" in values or "outer diameter" in values
-        if _TOTAL.fullmatch(tag.rstrip(" :")) and tag_key(tag) not in self.layer_tags:
+        label = tag.rstrip(" :")
+        if _TOTAL.fullmatch(english_cell(label) if label.isalpha() else label) and tag_key(tag) not in self.layer_tags:
             return False  # even where it has added up the sizes and temperatures
         if (sized and "temperature" in values) or tag_key(tag) in self.layer_tags:
             self.in_notes = False
             return True
         texts = [tidy(cell) for cell in cells if not is_blank(cell)]
         described = any(name in values for name in _KEY_FIELDS)
-        if any(_TOTAL.match(text) for text in texts[:3]):
-            return described and not any(_TOTAL_LABEL.fullmatch(text) for text in texts[:3])
+        labels = [english_cell(text.rstrip(" :")) for text in texts[:3]]
+        if any(map(_TOTAL.match, labels)):
+            return described and not any(map(_TOTAL_LABEL.fullmatch, labels))
         if described or not texts:
             return bool(texts)
         self.in_notes |= len(texts) == 1 and _NOTES_HEADING.fullmatch(texts[0]) is not None
@@ -75,6 +59,8 @@ class RowSorter:
             return True
         brief = max(len(text.split()) for text in texts) < 3
         numbered = re.search(r"\d", tag) and not re.fullmatch(r"\(?\d+[.)]|(?i:area|unit) .*", tag)
+        if numbered and len(tag) > 2 and " " not in tag:
+            return True  # a number that is kept for a line to come
         return len(texts) > 2 or (brief and bool(numbered or len(texts) == 2 or not self.foreign))
 
     def _is_header(self, number: int, cells: tuple[Any, ...]) -> bool:

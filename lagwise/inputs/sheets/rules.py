@@ -10,7 +10,9 @@ from lagwise.inputs.cells import rule_cells
 from lagwise.inputs.cells.cells import CellError, quoted
 from lagwise.inputs.cells.material_names import look_up
 from lagwise.inputs.cells.values import parse_cell
-from lagwise.inputs.sheets.headers import match_stacked, near_miss, words
+from lagwise.inputs.sheets.header_words import words
+from lagwise.inputs.sheets.headers import match_stacked
+from lagwise.inputs.sheets.near_misses import near_miss
 from lagwise.inputs.sheets.records import Record, kind_of, table_records
 from lagwise.inputs.sheets.table import Heading, SheetTable, find_table, is_blank
 from lagwise.materials.names import name_key

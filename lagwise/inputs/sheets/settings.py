@@ -11,7 +11,8 @@ from lagwise.inputs.cells.purposes import code_key, usual_code
 from lagwise.inputs.cells.sizes import series_named
 from lagwise.inputs.cells.values import parse_cell
 from lagwise.inputs.files.memory import as_cell
-from lagwise.inputs.sheets.headers import Match, match_header, near_miss
+from lagwise.inputs.sheets.headers import Match, match_header
+from lagwise.inputs.sheets.near_misses import near_miss
 from lagwise.inputs.sheets.records import Record, records
 from lagwise.materials.markets import currency_of
 from lagwise.materials.names import nearest_names

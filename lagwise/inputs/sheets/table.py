@@ -1,21 +1,20 @@
-"""Finding a table in a sheet: under a title block, with a header of one to three rows."""
+"""Finding a table in a sheet: under a title block, with a header that runs down to where the data begin."""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
 from lagwise.inputs.cells.cells import Reading, as_text, is_empty, tidy
-from lagwise.inputs.cells.sizes import series_named
-from lagwise.inputs.cells.units import is_any_unit
-from lagwise.inputs.sheets.headers import Match, is_heading
+from lagwise.inputs.sheets.header_rows import HeaderRows, row_texts
+from lagwise.inputs.sheets.header_words import is_heading, is_unit
+from lagwise.inputs.sheets.headers import CHOSEN, Match
 from lagwise.study.book import Sheet, column_letter
 
 _SEARCHED_ROWS = 100  # that are not blank
-_NUMBER = re.compile(r"[-+−]?[.,]?\d")
+_SAMPLED_ROWS = 30  # under those, to see what the columns hold
 
 # From the rows of one column's header, and its letter, to what it stands for.
 Matcher = Callable[[tuple[str, ...], str], Match | None]
@@ -27,6 +26,7 @@ class Heading:
     text: str  # as the user wrote it, with its rows joined
     match: Match | None
     reading: Reading | None = None  # where a result workbook has settled how the column is read
+    parts: tuple[str, ...] = ()  # its text row by row, with a unit in brackets
 
     @property
     def letter(self) -> str:
@@ -60,13 +60,13 @@ class SheetTable:
         """The number and cells of each row below the header that is not blank, nor the title or header again."""
         rows, width = self.sheet.rows, len(self.headings)
         shared = self._merged_down()
-        headers = {tuple(_texts(row, width)) for row in rows[: self.bottom + 1]}
+        headers = {tuple(row_texts(row, width)) for row in rows[: self.bottom + 1]}
         header_starts = {next((text for text in header if text), "") for header in headers}
         numbers, body = [], []
         for index in range(self.bottom + 1, len(rows)):
             row = rows[index]
             first = next((cell for cell in row if not is_blank(cell)), None)
-            if first is None or (tidy(first) in header_starts and tuple(_texts(row, width)) in headers):
+            if first is None or (tidy(first) in header_starts and tuple(row_texts(row, width)) in headers):
                 continue
             cells = [None if cell == "" else cell for cell in row[:width]] + [None] * (width - len(row))
             for column, value in shared.get(index, ()):
@@ -97,21 +97,33 @@ def find_table(sheet: Sheet, matcher: Matcher, *, at_top: bool = False, plain: b
     """
     width = _width(sheet)
     if at_top:
-        return _table(sheet, 0, 0, width, matcher) if sheet.rows else None
+        return _table(sheet, [0], width, matcher, 0) if sheet.rows else None
+    rows = HeaderRows(sheet, width, list(islice(_filled_rows(sheet), _SEARCHED_ROWS + _SAMPLED_ROWS)))
     best: SheetTable | None = None
-    for index in islice(_filled_rows(sheet), _SEARCHED_ROWS):
-        texts = [text for text in _texts(sheet.rows[index], width) if text]
-        if best and (index <= best.bottom or 2 * sum(bool(_NUMBER.match(text)) for text in texts) > len(texts)):
+    for index in rows.filled[:_SEARCHED_ROWS]:
+        if best and (index <= best.bottom or rows.holds_data(index)):
             continue
-        table = _around(sheet, index, width, matcher, plain)
+        table = _starting_at(rows, index, matcher, plain)
         if best is None or _score(table) > _score(best):
             best = table
-    return best
+    return best if best is None or plain else _without_header(best, rows, matcher) or best
 
 
-def _score(table: SheetTable) -> tuple[int, int]:
-    fields = table.fields
-    return len(fields), 0 if fields else sum(bool(heading.text) for heading in table.headings)
+def _score(table: SheetTable) -> tuple[int, int, int]:
+    """A column that the user has named shows where the header is. Named by its letter, it fits any row alike."""
+    chosen = sum(bool(heading.match and heading.match.rank == CHOSEN) for heading in table.headings)
+    unnamed = len(table.fields) <= chosen
+    return chosen, len(table.fields), sum(bool(heading.text) for heading in table.headings) if unnamed else 0
+
+
+def _without_header(table: SheetTable, rows: HeaderRows, matcher: Matcher) -> SheetTable | None:
+    """Where the user names the columns by their letters and the first row is a line like the others."""
+    by_letter = [Heading(h.index, "", matcher((), h.letter)) for h in table.headings]
+    named = [heading.index for heading in by_letter if heading.match]
+    first = next((index for index in rows.filled if rows.holds_data(index)), None)
+    if not named or first is None or any(all(rows.texts(i)[c] for c in named) for i in rows.filled if i < first):
+        return None
+    return SheetTable(table.sheet, first, first - 1, tuple(by_letter))
 
 
 def _width(sheet: Sheet) -> int:
@@ -126,80 +138,70 @@ def _filled_rows(sheet: Sheet) -> Iterator[int]:
     return (index for index, row in enumerate(sheet.rows) if not all(map(is_blank, row)))
 
 
-def _texts(row: list[Any], width: int) -> list[str]:
-    return [tidy(cell) for cell in row[:width]] + [""] * (width - len(row))
-
-
-def _around(sheet: Sheet, top: int, width: int, matcher: Matcher, plain: bool) -> SheetTable:
+def _starting_at(rows: HeaderRows, top: int, matcher: Matcher, plain: bool) -> SheetTable:
     """The header that starts on this row, with the rows below that go on with it."""
-    bottom = top
-    if sum(not is_blank(cell) for cell in sheet.rows[top]) > 1 or _continues_alone(sheet, top, width):
-        while bottom - top < 2 and bottom + 1 < len(sheet.rows) and _continues(sheet, bottom, width):
-            bottom += 1
-    table = _table(sheet, top, bottom, width, matcher)
-    if bottom > top:
-        # A first line that happens to be all words shows itself by its tag, and spoils the header.
-        alone = _table(sheet, top, top, width, matcher)
-        first = next(heading.index for heading in alone.headings if heading.text or heading is alone.headings[-1])
-        tagged = not is_empty(_texts(sheet.rows[top + 1], width)[first])
-        if tagged and (plain or len(alone.fields) > len(table.fields)):
-            return alone
-    return table
+    sheet, width = rows.sheet, rows.width
+    levels = rows.header_from(top)
+    table = _table(sheet, levels, width, matcher, rows.last_of(levels))
+    if len(levels) == 1 or not rows.has_first_cell(top, levels[1]):
+        return table
+    if plain:
+        return _table(sheet, [top], width, matcher, top)
+    # The second row may say the same in a language that is not known, or be a first line that is all words.
+    without = _table(sheet, [top, *levels[2:]], width, matcher, table.bottom)
+    if len(without.fields) <= len(table.fields):
+        return table
+    return without if rows.has_words_over_numbers(levels[1]) else _table(sheet, [top], width, matcher, top)
 
 
-def _continues_alone(sheet: Sheet, index: int, width: int) -> bool:
-    """One cell in a row is a title, unless it heads a group of columns."""
-    texts = _texts(sheet.rows[index], width)
-    return width == 1 or (not texts[0] and is_heading(" ".join(texts)))
-
-
-def _is_unit(text: str) -> bool:
-    text = text.strip("[]() ") if text[0] in "[(" else text
-    return len(text) < 30 and (is_any_unit(text) or bool(series_named(text) and len(text) < 8))
-
-
-def _continues(sheet: Sheet, index: int, width: int) -> bool:
-    """Whether the next row is a row of units, or the lower half of a header."""
-    above, below = (_texts(row, width) for row in sheet.rows[index : index + 2])
-    texts = [text for text in below if not is_empty(text)]
-    if not texts or any(_NUMBER.match(text) or re.search(r"(?:DN|NPS) ?\d|-\d\d", text) for text in texts):
-        return False
-    units = sum(map(_is_unit, texts))
-    known = sum(_is_unit(text) or is_heading(text) for text in texts)
-    if 2 * units > len(texts):
-        return True
-    staggered = any(bool(upper) != bool(lower) for upper, lower in zip(above, below, strict=True))
-    untagged = not next((lower for upper, lower in zip(above, below, strict=True) if upper), "")
-    return (known == len(texts) and (known > 2 or untagged)) or (staggered and known > 1 and 2 * known >= len(texts))
-
-
-def _table(sheet: Sheet, top: int, bottom: int, width: int, matcher: Matcher) -> SheetTable:
-    rows = [[" ".join(as_text(cell).split()) for cell in row[:width]] for row in sheet.rows[top : bottom + 1]]
+def _table(sheet: Sheet, levels: list[int], width: int, matcher: Matcher, bottom: int) -> SheetTable:
+    """`levels` are the rows that hold the header's words."""
+    rows = [[" ".join(as_text(cell).split()) for cell in sheet.rows[index][:width]] for index in levels]
     rows = [row + [""] * (width - len(row)) for row in rows]
     for level in range(len(rows) - 1):
-        below = ["".join(texts) for texts in zip(*rows[level + 1 :], strict=True)]
-        _spread(sheet, top + level, rows[level], below, rows[0] if level else None)
-    last = [text for text in rows[-1] if not is_empty(text)]
-    units_row = len(rows) > 1 and 2 * sum(_is_unit(tidy(text) or "-") for text in last) > len(last)
+        _spread(sheet, levels[level], rows, level)
+    of_units = [level > 0 and _is_row_of_units(row) for level, row in enumerate(rows)]
     headings = []
     for index, texts in enumerate(zip(*rows, strict=True)):
-        parts = [text for text in dict.fromkeys(texts) if not is_empty(text)]
-        shown = " ".join(parts)
-        if units_row and len(parts) > 1 and parts[-1] == texts[-1] and parts[-1][0] not in "[(":
-            unit = parts.pop()
-            parts[-1] += f" {unit}" if is_heading(unit) and not _is_unit(tidy(unit)) else f" [{unit}]"
-        headings.append(Heading(index, shown, matcher(tuple(parts), column_letter(index))))
-    return SheetTable(sheet, top, bottom, tuple(headings))
+        filled = {text: in_units for text, in_units in zip(texts, of_units, strict=True) if not is_empty(text)}
+        parts: list[str] = []
+        for text, in_units in filled.items():
+            if parts and text[0] not in "[(" and (in_units or (is_unit(tidy(text)) and not is_heading(text))):
+                parts[-1] += f" {text}" if is_heading(text) and not _is_only_a_unit(text) else f" [{text}]"
+            else:
+                parts.append(text)
+        match = matcher(tuple(parts), column_letter(index))
+        headings.append(Heading(index, " ".join(filled), match, parts=tuple(parts)))
+    return SheetTable(sheet, levels[0], bottom, tuple(headings))
 
 
-def _spread(sheet: Sheet, index: int, row: list[str], below: list[str], groups: list[str] | None) -> None:
+def _is_only_a_unit(text: str) -> bool:
+    """No. is the unit of a count, but far more often the end of Line No."""
+    return is_unit(tidy(text)) and text.lower().rstrip(".") not in ("no", "#")
+
+
+def _is_row_of_units(row: list[str]) -> bool:
+    texts = [tidy(text) for text in row if not is_empty(text)]
+    return 2 * sum(map(is_unit, texts)) > len(texts)
+
+
+def _spread(sheet: Sheet, index: int, rows: list[list[str]], level: int) -> None:
     """Writes a heading over each column of its group. With no merged cells, it runs to the next."""
+    row = rows[level]
     across = [(left, right) for top, left, bottom, right in sheet.merged if top <= index <= bottom and left < right]
     for left, right in across:
         if left < len(row):
             row[left : right + 1] = [row[left]] * len(row[left : right + 1])
-    if not across:
-        for column in range(1, len(row)):
-            same_group = groups is None or groups[column] == groups[column - 1]
-            if not row[column] and below[column] and below[column - 1] and same_group:
-                row[column] = row[column - 1]
+    if across:
+        return
+    below = [[text for text in texts if not is_empty(text)] for texts in zip(*rows[level + 1 :], strict=True)]
+    named_below = [not all(_is_only_a_unit(text) and text.lower() != "min" for text in texts) for texts in below]
+    start = 0  # of the group
+    for column in range(1, len(row)):
+        same_group = all(upper[column] == upper[column - 1] for upper in rows[:level])
+        # A heading with only a unit under it is a column's own, and heads no named columns.
+        is_group = named_below[start] or not named_below[column]
+        if not row[column] and below[column] and below[column - 1] and same_group and is_group:
+            row[column] = row[column - 1]
+        else:
+            start = column
