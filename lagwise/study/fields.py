@@ -56,7 +56,8 @@ def _table(*fields: Field, **common: Any) -> dict[str, Field]:
 _LINE = _table(
     _field("tag", "text", "Your name for the line. It may repeat, unless the Layers sheet refers to it.",
            "line number; line; line id; line tag; line name; line designation; line reference; tag number; "
-           "full line number; complete line number; piping line number; line ident; line identification; line tag number; line code; "
+           "full line number; complete line number; piping line number; line ident; "
+           "line identification; line tag number; line code; "
            "pipe number; pipe id; pipe tag; pipeline; pipeline number; pipe name; equipment number; equipment tag; "
            "equipment; name; id; item; item number", derived="the row number"),
     _choice("shape", ("pipe", "wall", "sphere", "tank"),

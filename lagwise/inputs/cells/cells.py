@@ -49,6 +49,7 @@ _SIGNS = str.maketrans(
 _ERROR = re.compile(r"#(?:[A-Z][A-Z0-9/_]*[!?]|N/A|NV|GETTING_DATA|#+)|Err:\d+")
 _EMPTY = re.compile(r"-*|[/\\]|n\.? ?/? ?a\.?|n/r|not (?:applicable|req(?:uired|'?d)?\.?)|nil", re.IGNORECASE)
 _UNDECIDED = re.compile(r"\(?(?:(?:on )?hold ?\d*|tb[acd]|t\.b\.[acd]\.?|later|unknown|\?+|\*+)\)?", re.IGNORECASE)
+_UNSET = re.compile(r"unset|undefined|null|nulref|not set|=0/0", re.IGNORECASE)
 
 # Digits in groups of three, or any digits with one decimal mark; then perhaps an exponent.
 _IN_GROUPS = r"[1-9]\d{0,2}(?:[,.' ]\d{3}(?![\d/]))+(?:[.,]\d+)?"
@@ -88,6 +89,11 @@ def is_empty(text: str) -> bool:
 
 def is_undecided(text: str) -> bool:
     return _UNDECIDED.fullmatch(text) is not None
+
+
+def is_unset(text: str) -> bool:
+    """What a database or a plant-design program writes for a blank."""
+    return _UNSET.fullmatch(text) is not None
 
 
 def is_broken(text: str) -> bool:

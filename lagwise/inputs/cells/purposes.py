@@ -41,7 +41,7 @@ def code_key(code: str) -> str:
 @lru_cache(maxsize=1024)
 def usual_code(code: str) -> tuple[str, dict[str, Any]] | None:
     """A usual code's meaning, in words and as values. Several may be joined, as in H/ET or HC+PP."""
-    key = "N" if is_empty(code) else code_key(english_cell(code)).replace(".", "")
+    key = "N" if is_empty(code) else code_key(english_cell(code)).replace(".", "").removeprefix("/")
     # A number after a code is the list's own variant of it, as in ET2 or HC-50. N2 is nitrogen.
     key = re.sub(r"(?<=[A-MO-Z])[ -]?\d{1,3}\b", "", key) if not key.startswith("N") else key
     parts = [key] if key in _USUAL else re.split(r" ?[-+/&,; ] ?", key)

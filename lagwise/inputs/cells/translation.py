@@ -153,9 +153,10 @@ def _unit_words() -> frozenset[str]:
 
 def english_header(header: str, is_english: Callable[[str], bool]) -> str | None:
     """The header with its foreign words in English; None where it has none that says anything."""
-    name = re.split(r"[,(\[]", header)[0]
-    if symbol := _terms("symbols").get(_key(name)):
-        return f"{symbol} {english_unit(header[len(name) :])}"
+    before_brackets = re.split(r"[,(\[]", header)[0]
+    for name in (before_brackets, re.sub(r" (?:mm|мм|in|inch|°[CС]|°F)$", "", before_brackets)):
+        if symbol := _terms("symbols").get(_key(name)):
+            return f"{symbol} {english_unit(header[len(name) :])}"
     text, used = _translated(header, "headers", is_english)
     with_units = english_unit(text)
     if set(used) <= {"of"} and with_units == text:

@@ -16,6 +16,7 @@ from lagwise.inputs.cells.cells import (
     as_text,
     is_empty,
     is_undecided,
+    is_unset,
     quoted,
     refuse_broken,
     tidy,
@@ -53,7 +54,7 @@ def parse_cell(field: Field, cell: Any, reading: Reading, warnings: list[str]) -
     if isinstance(cell, str) and "\n" in cell and field.kind in ("temperature", "extremes", "size"):
         cell = _ONE_UNDER_ANOTHER.sub("; ", cell.strip())
     text = tidy(cell)
-    if not text:
+    if not text or is_unset(text):
         return None
     refuse_broken(text)
     if field.kind == "text":

@@ -66,7 +66,7 @@ _ALIASES = {
         "electric": "et; e; eh; eht; el; elec; electrical",
         "steam": "st; s; sht; stm",
         "glycol": "gt; g; ght",
-        "yes": "y; x; true; 1; t; ht; traced; hot oil; hot water",
+        "yes": "y; x; true; 1; t; ht; traced; heat traced; hot oil; hot water",
     },
 }
 # Words that add nothing to one of a field's choices.
@@ -126,6 +126,8 @@ def choice(text: str, field: Field) -> str:
         materials = [material for material, grades in _GRADES.items() if grades.search(text.lower())]
         if len(materials) == 1:
             return materials[0]
+        if not materials and re.search(r"\bsteel\b", text.lower()):
+            return "carbon steel"
     listed = (
         field.choices if len(field.choices) <= 7 or field.name == "region" else nearest_names(text, field.choices, 0.0)
     )

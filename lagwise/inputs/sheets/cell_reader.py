@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 from lagwise.inputs.cells.cells import CellError, Reading, is_broken, is_empty, is_undecided, quoted, tidy
 from lagwise.inputs.cells.quantities import is_volume_flow
+from lagwise.inputs.cells.sizes import series_used
 from lagwise.inputs.cells.tubes import Family, Tube, as_tube, family_of, with_wall
 from lagwise.inputs.cells.values import parse_cell
 from lagwise.inputs.sheets.entries import Entry
@@ -52,6 +54,8 @@ class CellReader:
     def _read_column(self, heading: Heading, match: Match, entries: list[Entry]) -> None:
         """Lists repeat a few values thousands of times, so each distinct cell is parsed once."""
         name, index, letter = match.field.name, heading.index, heading.letter
+        if name == "size" and not heading.reading:
+            self._leave_tubes_out_of_the_series(index, entries)
         source, reading = self.readings.layout.units.get(index), self.readings.of_column[index]
         contexts: dict[str, Callable[[Entry], Any]] = {"size": self._family, "flow": self._density}
         context_of = contexts.get(name)
@@ -82,6 +86,15 @@ class CellReader:
                 entry.values[name] = value
             if warnings:
                 entry.warnings += [(letter, warning) for warning in warnings]
+
+    def _leave_tubes_out_of_the_series(self, index: int, entries: list[Entry]) -> None:
+        """A copper 28 is no sign that the steel 32 beside it is in inches."""
+        reading, nominal = self.readings.of_column[index], set()
+        for cell, family in {(entry.cells[index], self._family(entry)) for entry in entries}:
+            with suppress(CellError):
+                if not as_tube(cell, reading, family, self.foreign, []):
+                    nominal.add(cell)
+        self.readings.of_column[index] = replace(reading, sizes=series_used(nominal))
 
     def _family(self, entry: Entry) -> Family:
         material, place = entry.given("wall material", self.study), self.places.get("wall material")

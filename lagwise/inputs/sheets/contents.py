@@ -10,7 +10,7 @@ from functools import cached_property
 from itertools import islice
 from typing import Any
 
-from lagwise.inputs.cells.cells import CellError, Reading, is_empty, is_undecided, tidy
+from lagwise.inputs.cells.cells import CellError, Reading, is_empty, is_undecided, is_unset, tidy
 from lagwise.inputs.cells.purposes import SKIP, code_key, usual_code
 from lagwise.inputs.cells.translation import english_cell
 from lagwise.inputs.cells.tubes import as_tube, with_wall
@@ -24,6 +24,10 @@ _SAMPLE = 1000  # distinct cells
 _FEW = 40  # distinct cells: a column of codes or of materials has no more
 
 
+def _says_something(text: str) -> bool:
+    return not (is_empty(text) or is_undecided(text) or is_unset(text))
+
+
 class Contents:
     def __init__(self, cells: Sequence[Any], study: Study) -> None:
         self.cells, self.study = cells, study
@@ -33,7 +37,7 @@ class Contents:
     def _counts(self) -> Counter[str]:
         counts: Counter[str] = Counter()
         for cell, count in islice(self.distinct.items(), _SAMPLE):
-            if not is_empty(text := tidy(cell)) and not is_undecided(text):
+            if _says_something(text := tidy(cell)):
                 counts[text] += count
         return counts
 
@@ -44,7 +48,7 @@ class Contents:
 
     @cached_property
     def is_filled(self) -> bool:
-        return any(not is_empty(text := tidy(cell)) and not is_undecided(text) for cell in self.distinct)
+        return any(_says_something(tidy(cell)) for cell in self.distinct)
 
     @property
     def has_few_values(self) -> bool:

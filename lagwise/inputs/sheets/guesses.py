@@ -81,7 +81,11 @@ _BY_WORDS = (
 _HAS_ITS_OWN_CODES = OTHER_THINGS - {"tracing"} | word_set(
     "fluid service medium commodity product phase state rev revision status material orientation grade zone area unit"
 )
-_MARKED_SIZE = re.compile(r'(?:DN|NPS) ?\d.*|[\d ./-]+(?:"|A| ?NB)', re.IGNORECASE)
+_A_LENGTH = word_set("run qty quantity total linear lin distance route amount pipe")
+_NOT_A_LENGTH = _NOT_THE_PIPE | word_set("elevation elev el level height head depth width spacing span npsh equivalent")
+_A_TAG = word_set("mark reference designation")
+_A_KIND = word_set("spec specification code type class category group system index required kind symbol")
+_MARKED_SIZE = re.compile(r'(?:DN|NPS) ?\d.*|[\d ./-]+(?:"|A| ?NB)|[øφ].*|D?[\d.,]+ ?[x×х] ?\d[.,]\d+', re.IGNORECASE)
 _LINE_NUMBER = re.compile(r'(?=.*[A-Za-z])(?=.*\d\d)[\w"/. ]+(?:-[\w"/.]+){2,}')
 # With one of the others, the list needs no column for the first.
 _STANDS_IN = {
@@ -95,11 +99,17 @@ _STANDS_IN = {
 def guess(header: str, contents: Contents, taken: Collection[str]) -> Guess | None:
     """`taken` has the fields that the list's other columns give."""
     said = meaning(header)
-    found = _by_words(header, said, contents) or _by_cells(said, contents, taken)
+    found = (
+        _by_words(header, said, contents)
+        or _by_cells(said, contents, taken)
+        or _by_hints(header, said, contents, taken)
+    )
     if found is None or (found.match.field.name == "fluid density" and "flow" not in taken):
         return None
     name = found.match.field.name
     if any(other in taken for other in (name, *_STANDS_IN.get(name, ()))):
+        if name == "temperature" and not found.sure and "design temperature" not in taken:
+            return _as("design temperature", sure=False) if any(len(word) > 3 for word in said - vocabulary()) else None
         # Another operating case may be the hotter one.
         matters = name in ("purpose", "tracing", "thickness") or (name == "temperature" and found.sure)
         return Guess(found.match, sure=False) if matters else None
@@ -152,15 +162,31 @@ def _by_cells(said: Words, contents: Contents, taken: Collection[str]) -> Guess 
             return found
         if said.isdisjoint(_NOT_THE_PIPE | {"thickness"}) and contents.share(_MARKED_SIZE.fullmatch) > 0.8:
             # Inches up to 4 may as well be a thickness, and 150A a class of piping.
-            sizes = [contents.value("size", text) for text in contents.texts]
-            is_plain = max(filter(None, sizes), default=0) > 4 or any("DN" in text for text in contents.texts)
-            return _as("size", is_plain and all(sizes) and said.isdisjoint(("class", "spec"))) if any(sizes) else None
+            is_plain = contents.share(lambda text: text[-1] != '"' or (contents.value("size", text) or 0) > 4) > 0
+            share = contents.share(contents.is_size)
+            return _as("size", is_plain and share == 1 and said.isdisjoint(("class", "spec"))) if share else None
     if (
         "tag" not in taken
         and said.isdisjoint(OTHER_THINGS | {"id", "pid", "sheet"})
         and _cells_agree("tag", "", contents)
     ):
         return _as("tag") if contents.share(_LINE_NUMBER.fullmatch) > 0.8 else None
+    return None
+
+
+def _by_hints(header: str, said: Words, contents: Contents, taken: Collection[str]) -> Guess | None:
+    """The last resort: a unit of length, or a word that shows the column's subject."""
+    length = LINE_FIELDS["length"]
+    unit = stated_unit(header, length)
+    if unit and unit.lower() not in ("mm", "in", "inch", "inches", "cm", '"') and said.isdisjoint(_NOT_A_LENGTH):
+        is_run = said - words(unit) <= _A_LENGTH
+        return Guess(Match(length, unit, GUESSED + len(said)), is_run) if contents.share_read("length", unit) else None
+    if said <= _A_TAG and said and _cells_agree("tag", "", contents):
+        return _as("tag")
+    if said & {"tracing", "traced"} and said <= _A_KIND | {"tracing", "traced", "heat"} and "tracing" not in taken:
+        return _as("tracing", sure=False)
+    if said & {"insulation", "insulated"} and said <= _A_KIND | {"insulation", "insulated"} and "purpose" not in taken:
+        return _as("purpose", sure=False)
     return None
 
 
@@ -171,6 +197,10 @@ def _as(name: str, sure: bool = True) -> Guess:
 def _codes(said: Words, contents: Contents) -> Guess | None:
     share, purposes = contents.share(contents.is_code), contents.purposes
     if not purposes or share < (0.3 if "insulation" in said else 0.5):
+        return None
+    # P-1 and H-2 may be codes with a thickness or a class, but are more often tags.
+    numbered = contents.share(lambda text: re.match(r"[A-Z][ -]?\d|\w+-\d", text))
+    if "insulation" not in said and numbered > 0.5 and 2 * len(contents.distinct) > len(contents.cells):
         return None
     is_tracing = all(words.endswith("tracing") and " and " not in words for words in purposes)
     name = "tracing" if is_tracing and contents.share_read("tracing") >= share else "purpose"

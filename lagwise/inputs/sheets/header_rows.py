@@ -109,7 +109,7 @@ class HeaderRows:
         if below is None or any(a and not b for a, b in zip(self.texts(index), self.texts(below), strict=True)):
             return False  # some column has no other header
         said = frozenset().union(*map(meaning, texts))
-        return (any(text.endswith(":") for text in texts) or bool(said & _OF_A_TITLE)) and not said & _OF_A_GROUP
+        return (any(":" in text for text in texts) or bool(said & _OF_A_TITLE)) and not said & _OF_A_GROUP
 
     def _continues(self, levels: list[int], index: int) -> bool:
         """Whether this row goes on with the header above it."""

@@ -37,7 +37,8 @@ def loose_units(text: str) -> Iterator[tuple[str, str]]:
         for length in range(1, min(len(parts), 6)):
             for start in range(len(parts) - length, -1, -1):
                 loose = re.sub(r"^in (?=[^/\s])", "", " ".join(parts[start : start + length]))
-                yield " ".join(parts[:start] + parts[start + length :]), loose
+                if loose.strip("/") == loose:
+                    yield " ".join(parts[:start] + parts[start + length :]), loose
 
 
 def stated_unit(header: str, field: Field, or_unknown: bool = False) -> str:

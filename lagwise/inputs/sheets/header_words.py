@@ -117,7 +117,7 @@ def vocabulary() -> Words:
 @lru_cache(maxsize=8192)
 def in_english(header: str) -> str:
     """The header with its foreign words translated. What it says again in brackets becomes part of its name."""
-    header = tidy(header)[:MAX_HEADER]
+    header = tidy(re.sub(r"\b[Tt]\.?(?:ª|[°º](?! ?[CFK]\b))", "temperature ", header[:MAX_HEADER]))
     text = english_header(header, vocabulary().__contains__)
     return _BRACKETS.sub(_opened_if_words, text or header)
 

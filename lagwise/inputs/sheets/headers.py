@@ -45,6 +45,7 @@ _QUALIFIERS = {
     "length": word_set("approx approximate est estimated developed straight piping pipeline centreline centerline"),
     "tracing": word_set("required design"),
     "hold temperature": word_set("required"),
+    "max surface temperature": word_set("allowed permitted permissible outer"),
     "flow": word_set("operating normal volume fluid process"),
 }
 # These name a field only together with a unit that fits it.
@@ -95,6 +96,7 @@ def match_header(header: str, sheet: str = "Lines", currency: str = "USD") -> Ma
         return as_typed
     english = in_english(header)
     found = _match_text(english, sheet, units) if english != tidy(header) else None
+    found = found or _match_halves(english, units)
     if not found and not as_typed and _OTHER_SCRIPT.search(english):
         # Beside the English, the words of another script say the same again.
         latin = _match_text(_OTHER_SCRIPT.sub(" ", english_unit(tidy(header))), sheet, units)
@@ -102,6 +104,14 @@ def match_header(header: str, sheet: str = "Lines", currency: str = "USD") -> Ma
     if found:
         return replace(found, rank=found.rank or (PLAIN if found.field.name in ("temperature", "thickness") else 1))
     return None if as_typed and _is_another(as_typed, meaning(header)) else as_typed
+
+
+def _match_halves(header: str, units: Units) -> Match | None:
+    """A header that says the same twice, each time with its unit: Länge, m / Length, m."""
+    halves = [_match_text(half, "Lines", units) for half in header.split(" / ")]
+    if len(halves) != 2 or not halves[0] or not halves[1] or halves[0].field is not halves[1].field:
+        return None
+    return _with_unit(halves[0], [halves[0].unit, halves[1].unit], header)
 
 
 def _match_text(header: str, sheet: str, units: Units) -> Match | None:

@@ -27,7 +27,8 @@ def near_miss(header: str, sheet: str = "Lines") -> str | None:
     text = split_unit(in_english(header) if sheet == "Lines" else header)[0]
     found = frozenset(_respelt(word, sheet) for word in words(text))
     respelt = " ".join(_respelt(word, sheet) for word in text.lower().split())
-    if meant := match_words(found, sheet) or match_header(respelt, sheet):
+    is_latin = max(respelt, default="") < "\u0400"
+    if meant := match_words(found, sheet) or (match_header(respelt, sheet) if is_latin else None):
         return None if meant.field.name == "tag" and match_header(text, sheet) else meant.field.name
     names = fields_of(sheet)
     for name, hints in _LIMIT_HINTS.items():

@@ -1,4 +1,4 @@
-"""How each column's bare numbers are to be read: the decimal mark, the unit, the series of sizes."""
+"""How each column's bare numbers are to be read: the decimal mark, the unit, and what sizes may be."""
 
 from __future__ import annotations
 
@@ -10,7 +10,6 @@ from typing import Any, Literal
 
 from lagwise.inputs.cells.cells import Reading, decimal_mark, quoted, tidy
 from lagwise.inputs.cells.quantities import INCHES_UP_TO
-from lagwise.inputs.cells.sizes import series_used
 from lagwise.inputs.cells.tubes import size_hint
 from lagwise.inputs.sheets.contents import Contents
 from lagwise.inputs.sheets.header_words import meaning, word_set
@@ -57,7 +56,7 @@ class Readings:
         if match.field.kind == "size":
             given = {*(m.field.name for _, m in self.read), *self.study.settings, *self.study.overrides}
             hint = "nominal" if meaning(heading.text) & _NOMINAL else size_hint(cells, "wall material" in given)
-            return replace(reading, sizes=series_used(cells), size_hint=hint)
+            return replace(reading, size_hint=hint)
         if match.field.name == "thickness":
             both = re.search("mm", match.unit, re.I) and re.search('in|"', match.unit, re.I)
             if both or not (match.unit or self._fits_system(heading, match)):

@@ -15,6 +15,8 @@ from lagwise.study.field import Field
 _UNIT = word_set("unit units")
 _IDLE = _UNIT | word_set("measure measurement type")
 _DIAMETERS = ("size", "outer diameter", "inner diameter")
+_OF_THE_WALL = ("outer diameter", "inner diameter", "wall thickness")
+_SMALL = ("mm", "in", "inch", "millimeter", "millimeters", "inches")
 # The fields that a column such as Temperature Unit serves; a measure stands for all of its fields.
 _QUANTITIES = {
     "temperature": ("temperature",),
@@ -73,6 +75,10 @@ def unit_columns(
         )
         if ranked and (ranked[0][0] < 2 or heading.index not in found):
             found[heading.index] = ranked[0][2]
+    # Some programs give all of a pipe's dimensions in its Length Unit, which is then a small one.
+    for index, said in named.items():
+        if said == {"length"} and all(text.lower() in _SMALL for text in contents[index].texts):
+            found = {h.index: index for h, field in served if field.name in _OF_THE_WALL and fits(index, field)} | found
     return found
 
 
