@@ -265,8 +265,9 @@ def serve(
         ),
     ] = None,
     data: Annotated[Path | None, typer.Option(metavar="DIR", help="The folder that keeps the runs.")] = None,
+    open_page: Annotated[bool, typer.Option("--open", help="Open the page in your browser.")] = False,
 ) -> None:
     """Start the web page and the HTTP API."""
     from lagwise.web import server
 
-    server.serve(host=host, port=port, token=token, data=data)
+    server.serve(host=host, port=port, token=token, data=data, open_page=open_page)

@@ -84,6 +84,10 @@ def layout(query: Query) -> dict[str, Any]:
     }
 
 
+def label_of(field: Field) -> str:
+    return field.name.capitalize().replace("Co2", "CO₂").replace("co2", "CO₂").replace("Cop", "COP")
+
+
 def _sorted_out(query: Query) -> tuple[dict[str, str], list[str]]:
     """The entries that the form has a place for, and a sentence for each that it has not."""
     values: dict[str, str] = {}
@@ -107,6 +111,7 @@ def _control(field: Field, value: str) -> dict[str, Any]:
     choices = tuple(dict.fromkeys((*field.choices, value))) if field.choices and value else field.choices
     return {
         "field": field,
+        "label": label_of(field),
         "key": field.name.replace(" ", "_"),
         "value": value,
         "choices": choices,

@@ -6,7 +6,9 @@ from typing import Any
 
 from lagwise.reports import basis
 from lagwise.reports.html import line_data
+from lagwise.study.fields import LINE_FIELDS
 from lagwise.study.problems import InputError, Problem
+from lagwise.study.study import Study
 from lagwise.web import jobs
 from lagwise.web.form import Entries
 
@@ -26,6 +28,7 @@ def view(entries: Entries) -> bytes:
     return jobs.to_bytes(
         {
             "view": data,
+            "defaults": _priced_defaults(study),
             "notices": basis.notices(results) if line and line.rating else [],
             "problems": [_shown(p, fields if p.sheet == study.sheet else {}) for p in results.problems],
         }
@@ -37,6 +40,12 @@ def report(entries: Entries) -> bytes:
 
     results = jobs.solve(entries.command, entries.sheets())
     return jobs.written(lambda path: write_excel(results, path))
+
+
+def _priced_defaults(study: Study) -> dict[str, str]:
+    """Those that follow the region, the year and the currency."""
+    names = (*(name for name, field in LINE_FIELDS.items() if field.is_price), "electricity co2 factor")
+    return {name: study.units.text(LINE_FIELDS[name].measure, study.pricing.defaults[name]) for name in names}
 
 
 def _shown(problem: Problem, fields: dict[str, str | None]) -> dict[str, Any]:

@@ -27,6 +27,7 @@ from lagwise.study.measures import System, Units
 from lagwise.study.problems import InputError, Problem
 from lagwise.study.results import AnyCommand, Progress, Results
 from lagwise.study.study import Command, Study
+from lagwise.web import usual
 from lagwise.web.order import Order
 
 RESULT_KINDS = ("json", "xlsx", "html")
@@ -110,7 +111,8 @@ def read_upload(order: Order, folder: Path) -> Study:
 def _read_both(order: Order, folder: Path) -> tuple[Revision, Revision]:
     if order.old_name is None:
         raise InputError('Compare needs the earlier revision too. Send it as "old", with the later one as "file".')
-    old, new = load_upload(order, folder, old=True), load_upload(order, folder)
+    old = usual.where_it_has_none(load_upload(order, folder, old=True), order.usual)
+    new = usual.with_settings(load_upload(order, folder), order.usual)
     return read_revisions(
         old, new, settings=order.settings, columns=order.columns, sheet=order.sheet, old_sheet=order.old_sheet
     )
@@ -139,6 +141,7 @@ def interpret_upload(order: Order, book: Book) -> Study:
     command = order.command
     if command == "compare":  # the new revision, as `compare` reads it
         command = "check" if is_stored(book) else "design"
+    book = usual.with_settings(book, order.usual)
     return read_book(book, command, settings=order.settings, columns=order.columns, sheet=order.sheet)
 
 

@@ -28,6 +28,7 @@ class Order:
     vary: list[str] = field(default_factory=list)
     old_name: str | None = None  # for `compare`: the user's name for the earlier revision
     old_sheet: SheetNames = None
+    usual: dict[str, str] = field(default_factory=dict)  # as rows of Settings, where `settings` overrule every line
     fill: bool = False
 
     @property

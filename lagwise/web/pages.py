@@ -15,7 +15,7 @@ from lagwise.reports.html import assets
 from lagwise.reports.rules import RULE_TITLES
 from lagwise.study.fields import LINE_FIELDS
 from lagwise.study.measures import System, Units
-from lagwise.web import answers, form, form_jobs, jobs, preview
+from lagwise.web import answers, form, form_jobs, jobs, preview, usual
 from lagwise.web.api import COMMANDS, TheRun, result_file
 from lagwise.web.config import duration
 from lagwise.web.order import SUFFIXES
@@ -26,7 +26,7 @@ router = APIRouter()
 
 # The report brings its own policy. The sandbox also keeps it away from the service's cookie and routes.
 _REPORT_POLICY = "sandbox allow-scripts allow-modals allow-downloads; frame-ancestors 'self'"
-_SCRIPTS = {"file.js": ("columns", "run", "earlier", "file"), "line.js": ("conversion", "line")}
+_SCRIPTS = {"file.js": ("conversion", "usual", "columns", "run", "earlier", "file"), "line.js": ("conversion", "line")}
 
 
 @router.get("/")
@@ -39,6 +39,7 @@ async def file_page(service: TheService) -> Response:
         suffixes=SUFFIXES,
         most_bytes=config.upload_bytes,
         kept=duration(config.keep_seconds),
+        **usual.layout(),
     )
 
 

@@ -25,7 +25,7 @@ from lagwise.study.fields import FIELDS
 from lagwise.study.measures import System, Units
 from lagwise.study.problems import InputError, Remedy
 from lagwise.study.study import Column, Study
-from lagwise.web import jobs
+from lagwise.web import jobs, usual
 from lagwise.web.order import Order
 
 _SAMPLES = 4
@@ -51,14 +51,16 @@ def reading(order: Order, folder: Path) -> bytes:
         try:
             study = jobs.interpret_upload(order, book)
         except InputError:
-            found |= _headers_alone(order, book)
+            found |= _headers_alone(order, book) | {"usual": usual.shown(book, order.settings, order.usual, None)}
             raise
-        found |= _as_read(study)
+        found |= _as_read(study) | {"usual": usual.shown(book, order.settings, order.usual, study)}
         problems = study.problems
         found["options"] = [_offered(remedy) for remedy in remedies(study, problems)]
     except InputError as error:
         problems = error.problems
-    return jobs.to_bytes({**found, "problems": [_for_the_page(group) for group in grouped(problems, _WORDINGS)]})
+    found["of_fields"] = usual.of_fields(problems, order.usual)
+    groups = grouped([problem for problem in problems if problem.sheet != usual.SHEET], _WORDINGS)
+    return jobs.to_bytes({**found, "problems": [_for_the_page(group) for group in groups]})
 
 
 def _candidates(book: Book) -> list[str]:

@@ -128,6 +128,7 @@ class Upload(BaseModel):
     file: UploadFile = Field(description="A workbook, or a CSV file of lines.")
     command: AnyCommand = "design"
     settings: list[str] = Field([], alias="set", description='Each as "wind=10 mph".')
+    setting: list[str] = Field([], description='As a row of Settings, which a line may overrule. Each as "wind=2".')
     column: list[str] = Field([], description='Each as "Op Temp=temperature".')
     sheet: list[str] = Field([], description="Each sheet that holds lines.")
     vary: list[str] = Field([], description='For sweep. Each as "energy price=0.02 to 0.10 step 0.02".')
@@ -149,6 +150,7 @@ class Upload(BaseModel):
             self.vary,
             shown_name(self.old.filename) if self.old else None,
             list(filter(None, self.old_sheet)),
+            pairs(self.setting, "setting", "wind=2"),
             self.fill,
         )
 

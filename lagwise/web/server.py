@@ -7,6 +7,8 @@ import errno
 import os
 import socket
 import sys
+import threading
+import webbrowser
 from contextlib import closing, suppress
 from itertools import count
 from pathlib import Path
@@ -26,7 +28,13 @@ from lagwise.web.store import FolderInUseError, Store
 _MOST_CONNECTIONS = 480 if sys.platform == "win32" else None
 
 
-def serve(host: str = "127.0.0.1", port: int = 8000, token: str | None = None, data: Path | None = None) -> None:
+def serve(
+    host: str = "127.0.0.1",
+    port: int = 8000,
+    token: str | None = None,
+    data: Path | None = None,
+    open_page: bool = False,
+) -> None:
     """Returns when the service is stopped. Port 0 takes any free one."""
     config = configure(host, token, os.environ)
     with _listen(host, port) as listener, closing(_open_store(data)) as store:
@@ -42,6 +50,10 @@ def serve(host: str = "127.0.0.1", port: int = 8000, token: str | None = None, d
         )
         for sentence in greeting(host, listener.getsockname()[1], config, store.root, show_token=not token):
             print(sentence, file=sys.stderr, flush=True)
+        if open_page:
+            # A text browser would not return until it is closed. Its request waits at the port meanwhile.
+            page = own_page(host, listener.getsockname()[1], config)
+            threading.Thread(target=_open_in_browser, args=(page,), daemon=True).start()
         # Windows' usual loop closes the listening socket if a client breaks off while it is being accepted.
         with suppress(KeyboardInterrupt), asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner:
             runner.run(uvicorn.Server(settings).serve([listener]))
@@ -51,7 +63,7 @@ def greeting(host: str, port: int, config: Config, folder: Path, show_token: boo
     """A token that was given is never printed; one that was made has to be, once."""
     address = address_of(host)
     name = socket.gethostname() if not host or (address and address.is_unspecified) else host
-    url = f"http://[{name}]:{port}/" if ":" in name else f"http://{name}:{port}/"
+    url = _url(name, port)
     sentences = [f"Lagwise is at {url} (Ctrl+C stops it)"]
     if config.token and show_token:
         sentences += [
@@ -66,6 +78,22 @@ def greeting(host: str, port: int, config: Config, folder: Path, show_token: boo
     if needs_compiling():
         sentences.append(f"{compiling_notice()} The pages already open.")
     return sentences
+
+
+def own_page(host: str, port: int, config: Config) -> str:
+    """For a browser on this computer, which may not know the computer by its name."""
+    if not host or ((address := address_of(host)) and address.is_unspecified):
+        host = "::1" if ":" in host else "127.0.0.1"
+    return _url(host, port) + (f"?token={quote(config.token)}" if config.token else "")
+
+
+def _url(name: str, port: int) -> str:
+    return f"http://[{name}]:{port}/" if ":" in name else f"http://{name}:{port}/"
+
+
+def _open_in_browser(page: str) -> None:
+    if not webbrowser.open(page):
+        print("No browser could be started. Open that address in one yourself.", file=sys.stderr, flush=True)
 
 
 def _listen(host: str, port: int) -> socket.socket:

@@ -113,8 +113,8 @@ def test_serve_passes_its_options_on(run, monkeypatch):
     calls = []
     monkeypatch.delenv("LAGWISE_TOKEN", raising=False)
     monkeypatch.setattr("lagwise.web.server.serve", lambda **options: calls.append(options))
-    assert run("serve", "--port", "8123", "--data", "runs")[0] == 0
-    assert calls == [{"host": "127.0.0.1", "port": 8123, "token": None, "data": Path("runs")}]
+    assert run("serve", "--port", "8123", "--data", "runs", "--open")[0] == 0
+    assert calls == [{"host": "127.0.0.1", "port": 8123, "token": None, "data": Path("runs"), "open_page": True}]
 
 
 def test_only_a_run_that_compiles_says_so(run, monkeypatch):

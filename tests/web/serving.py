@@ -29,12 +29,12 @@ def wait_for(probe):
 
 
 class Server:
-    def __init__(self, folder, **variables):
+    def __init__(self, folder, *options, **variables):
         self.data, self._log = folder / "data", folder / "service.log"
         plain = {name: value for name, value in os.environ.items() if name != "LAGWISE_TOKEN"}
         with self._log.open("wb") as log:
             self.process = subprocess.Popen(
-                [sys.executable, "-m", "lagwise", "serve", "--port", "0", "--data", str(self.data)],
+                [sys.executable, "-m", "lagwise", "serve", "--port", "0", "--data", str(self.data), *options],
                 env={**plain, "LAGWISE_WORKERS": "1", **variables},
                 stdout=log,
                 stderr=log,

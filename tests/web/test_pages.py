@@ -6,6 +6,7 @@ import openpyxl
 import pytest
 
 import lagwise
+from lagwise.reports.template import write_sheets
 from tests.web.serving import LIST, PATIENCE, TOKEN, long_list
 
 playwright = pytest.importorskip("playwright.sync_api", reason="browser tests skipped: no Playwright")
@@ -258,3 +259,64 @@ def test_two_revisions_are_compared(page, visit):
     report = page.frame_locator("iframe")
     expect(report.locator(".headline").first).to_contain_text("Against rev A.csv: 0 lines added, 0 removed, 1 with")
     expect(report.get_by_role("group", name="Changed inputs")).to_contain_text("450 °C")
+
+
+def read_again(page):
+    page.keyboard.press("Tab")
+    expect(page.locator("#order")).to_have_attribute("aria-busy", "false")
+
+
+def run_result(page, client):
+    page.locator("#start").click()
+    return client.get(page.get_by_role("link", name="Download HTML").get_attribute("href")[:-4] + "json").json()
+
+
+def test_settings_are_remembered_but_never_overrule_the_next_file(page, visit, client, tmp_path):
+    visit("/")
+    choose(page, LIST)
+    expect(page.locator("#usual-ambient")).to_have_attribute("placeholder", "20")
+    page.locator("#usual-region").select_option("Germany")
+    expect(page.locator("#usual-energy-price")).to_have_attribute("placeholder", "0.0713")
+    for name, text in (("ambient", "10"), ("wind", "gusty"), ("energy-price", "0.09")):
+        page.locator(f"#usual-{name}").fill(text)
+    read_again(page)
+    expect(page.locator("#usual-wind")).to_have_attribute("aria-invalid", "true")
+    expect(page.locator("#usual-problems")).to_contain_text("gusty")
+    page.locator("#usual-wind").fill("4")
+    read_again(page)
+    (tmp_path / "list.csv").write_bytes(LIST)
+    typed = {"region": "Germany", "ambient": 10, "wind": 4, "energy price": 0.09}
+    assert (
+        run_result(page, client)["totals"] == lagwise.design(tmp_path / "list.csv", settings=typed).to_dict()["totals"]
+    )
+
+    lines = [{"size": 4, "temperature": 400}, {"size": 4, "temperature": 400, "ambient": 90}]
+    own = {"units": "US", "wind": 1, "electricity price": 0.2}
+    write_sheets(tmp_path / "us.xlsx", {"Lines": lines, "Settings": own})
+    visit("/")
+    page.set_input_files("#file", tmp_path / "us.xlsx")
+    expect(page.locator("#usual-ambient-remark")).to_have_text("Not on 1 line with its own")
+    shown = [page.locator(f"#usual-{name}").input_value() for name in ("ambient", "wind", "region", "energy-price")]
+    assert shown == ["50", "", "", ""]
+    expected = lagwise.design({"Lines": lines, "Settings": own | {"ambient": 50}}).to_dict()
+    assert run_result(page, client)["totals"] == pytest.approx(expected["totals"])
+
+    page.set_input_files("#file", download(page, "Download Excel", tmp_path))
+    expect(page.locator("#usual-stored")).to_be_visible()
+    page.get_by_role("radio", name="Check").check()
+    assert run_result(page, client)["totals"] == pytest.approx(expected["totals"])
+
+    choose(page, LIST)
+    expect(page.locator("#usual-energy-price")).to_have_value("0.09")
+    page.get_by_role("button", name="Clear them all").click()
+    expect(page.locator("#usual-energy-price")).to_have_attribute("placeholder", "0.036")
+    assert page.evaluate("localStorage.getItem('lagwise.settings')") == "{}"
+
+
+def test_no_table_of_one_line_is_cut_off_and_its_defaults_follow_the_region(page, visit):
+    page.set_viewport_size({"width": 1400, "height": 900})
+    visit("/line?units=US&size=6&temperature=950&max_surface_temperature=140&max_heat_loss=900&region=US")
+    expect(settled(page).locator(".limits")).to_be_visible()
+    hidden = page.locator("#line .scroll").evaluate_all("all => all.map(one => one.scrollWidth - one.clientWidth)")
+    assert set(hidden) == {0}
+    expect(page.locator("[name=energy_price]")).to_have_attribute("placeholder", "0.017 USD/kWh")

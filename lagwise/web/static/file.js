@@ -17,6 +17,7 @@ function orderForm({ toRun = false } = {}) {
   form.append("command", command);
   for (const name of sheets) form.append("sheet", name);
   for (const [header, name] of corrections) form.append("column", `${header}=${name}`);
+  for (const entry of usualEntries()) form.append("setting", entry);
   for (const row of rows("set")) form.append("set", row);
   if (command === "sweep") for (const row of rows("vary")) form.append("vary", row);
   if (command === "compare" && toRun) form.append("old", earlier);
@@ -34,6 +35,7 @@ async function take(name, load) {
     sheets = [];
     byId("set").value = byId("vary").value = "";
   }
+  clearUsual(); // even a mended file may give one of them itself
   order.hidden = true;
   byId("file-name").textContent = name;
   byId("drop").classList.add("filled");
@@ -84,9 +86,10 @@ async function read() {
   order.setAttribute("aria-busy", true);
   const reading = await ask("/page/reading", orderForm()).catch((error) => ({ problems: problemsOf(error) }));
   if (turn !== readings) return;
-  if (dropStaleChoices(reading)) return read();
+  if (takeUsual(reading.usual) || dropStaleChoices(reading)) return read();
   order.setAttribute("aria-busy", false);
   showReading("", reading.problems, reading.options);
+  showUsualProblems(reading.of_fields ?? []);
   byId("reading-summary").textContent = reading.summary ?? "";
   fillable = Boolean(reading.fillable);
   showCommand();
@@ -94,7 +97,7 @@ async function read() {
     order.hidden = false;
     showSheets(reading.sheets, sheets.length ? sheets : reading.chosen);
     showColumns(reading.columns ?? [], correct);
-  } else if (byId("set").value || byId("vary").value) {
+  } else if (byId("set").value || byId("vary").value || usualEntries().length) {
     order.hidden = false; // the fault may lie in these
   }
 }
@@ -170,6 +173,14 @@ byId("sheets").addEventListener("change", () => {
 order.addEventListener("change", ({ target }) => {
   showCommand();
   if (target.name === "command" || target.id === "set") read();
+  if (target.dataset.name) {
+    rememberControl(target);
+    reread();
+  }
+});
+byId("forget").addEventListener("click", () => {
+  forgetUsual();
+  reread();
 });
 order.addEventListener("submit", start);
 for (const name of ["dragover", "dragleave", "drop"]) {

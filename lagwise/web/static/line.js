@@ -9,6 +9,7 @@ const beforeSwitch = new Map();
 let system = form.elements.units.value;
 let timer = null;
 let asking = false;
+let pricedDefaults = {}; // by field, from the last answer
 
 function shape() {
   return form.elements.shape.value || "pipe";
@@ -35,7 +36,7 @@ function dress(control) {
   const field = control.closest(".field");
   const regional = { "": "USD", US: "USD", UK: "GBP" }[form.elements.region.value] ?? "EUR";
   const currency = form.elements.currency.value.trim() || regional;
-  const fallback = control.dataset[system.toLowerCase()];
+  const fallback = pricedDefaults[control.name.replaceAll("_", " ")] ?? control.dataset[system.toLowerCase()];
   field.querySelector("small").textContent = unitOf(control, system)?.label.replace("¤", () => currency) ?? "";
   if (control.options) {
     control.options[0].text = fallback ? `(${fallback})` : "";
@@ -71,7 +72,9 @@ function fieldLink(problem) {
   return control && button(capital(problem.field), visit, { class: "link" });
 }
 
-function show({ view, problems, notices = [] }, asked) {
+function show({ view, problems, notices = [], defaults = pricedDefaults }, asked) {
+  pricedDefaults = defaults;
+  controls.forEach(dress);
   const faulty = problems.filter(({ level }) => level === "error").map(controlOf);
   for (const control of controls) control.setAttribute("aria-invalid", faulty.includes(control));
   showProblems(byId("line-problems"), problems, fieldLink);
