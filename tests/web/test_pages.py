@@ -230,7 +230,7 @@ def test_the_pages_fit_a_narrow_screen(page, visit):
         visit(path)
         if path == "/":
             choose(page, LIST)
-        expect(page.locator(content)).to_be_visible()
+        expect(page.locator(content).first).to_be_visible()
         assert page.evaluate("document.documentElement.scrollWidth") == 360
 
 
