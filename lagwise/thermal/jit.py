@@ -26,7 +26,7 @@ def inlined(function: F) -> F:
 def needs_compiling() -> bool:
     """Whether the search has yet to be compiled on this machine."""
     folder = code_folder()
-    return folder is None or not any(folder.glob("optimizer.search.*"))
+    return folder is None or not any(folder.glob("optimizer.search.*.bin"))
 
 
 def compiling_notice() -> str:
@@ -77,9 +77,11 @@ class _Compiled:
         """For calls from Python."""
         import numba
 
-        dispatcher = numba.njit(**self.targetoptions)(self.py_func)  # type: ignore[call-overload]
-        if "<" not in self.py_func.__qualname__:  # a lambda or a local function has no name to be kept under
-            dispatcher._cache = CodeCache(self.py_func, self.targetoptions)
+        from lagwise.thermal.compiler import LeanCompiler
+
+        compile_with = numba.njit(**self.targetoptions, pipeline_class=LeanCompiler)  # type: ignore[call-overload]
+        dispatcher = compile_with(self.py_func)
+        dispatcher._cache = CodeCache(self.py_func, self.targetoptions)
         return cast("Callable[..., object]", dispatcher)
 
     @cached_property

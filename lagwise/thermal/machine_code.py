@@ -11,7 +11,7 @@ import hashlib
 import pickle
 import sys
 from contextlib import suppress
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from types import FunctionType
 from typing import Any
@@ -37,6 +37,8 @@ class CodeCache:
     Whatever goes wrong with a file, the function is compiled anew, and the file is replaced if it can be.
     """
 
+    suffix = ".bin"
+
     def __init__(self, function: FunctionType, options: dict[str, object]) -> None:
         self.function, self.options = function, options
 
@@ -45,14 +47,12 @@ class CodeCache:
         return code_folder()
 
     def load_overload(self, signature: Any, context: Any) -> object:
-        from numba.core.compiler import CompileResult
-
         context.refresh()
         with suppress(Exception):
             content = self._path(signature, context.codegen()).read_bytes()
             checksum, code = content[:_CHECKSUM_BYTES], content[_CHECKSUM_BYTES:]
             if hashlib.sha256(code).digest() == checksum:
-                return CompileResult._rebuild(context, *pickle.loads(code))
+                return self.from_parts(context, pickle.loads(code))
         return None
 
     def save_overload(self, signature: Any, result: Any) -> None:
@@ -61,11 +61,19 @@ class CodeCache:
         if result.library.has_dynamic_globals:  # it holds addresses, which are this process's alone
             return
         with suppress(Exception):
-            path, code = self._path(signature, result.codegen), dumps(result._reduce())
+            path, code = self._path(signature, result.codegen), dumps(self.parts_of(result))
             path.parent.mkdir(parents=True, exist_ok=True)
             path.unlink(missing_ok=True)
             # No temporary file is needed: one that is half written fails its checksum.
             path.write_bytes(hashlib.sha256(code).digest() + code)
+
+    def parts_of(self, result: Any) -> tuple[Any, ...]:
+        return tuple(result._reduce())
+
+    def from_parts(self, context: Any, parts: tuple[Any, ...]) -> object:
+        from numba.core.compiler import CompileResult
+
+        return CompileResult._rebuild(context, *parts)
 
     def flush(self) -> None:
         """Nothing kept is ever stale, since a change gives the file another name."""
@@ -73,13 +81,20 @@ class CodeCache:
     def _path(self, signature: Any, codegen: Any) -> Path:
         from numba import config
 
-        from lagwise.thermal.fingerprint import fingerprint
-
         if (folder := code_folder()) is None:
             raise FileNotFoundError("No folder can be written")
+        if "<" in self.function.__qualname__:
+            raise FileNotFoundError("A lambda or a local function has no name to be kept under")
         target = codegen.magic_tuple(), self.options, [getattr(config, name) for name in ("BOUNDSCHECK", "OPT")]
-        key = _short_digest([fingerprint(self.function), [_type_name(kind) for kind in signature], target])
-        return folder / f"{self.function.__module__.removeprefix('lagwise.')}.{self.function.__name__}-{key}.bin"
+        key = _short_digest([self._fingerprint, [_type_name(kind) for kind in signature], target])
+        name = f"{self.function.__module__.removeprefix('lagwise.')}.{self.function.__name__}"
+        return folder / f"{name}-{key}{self.suffix}"
+
+    @cached_property
+    def _fingerprint(self) -> str:
+        from lagwise.thermal.fingerprint import fingerprint
+
+        return fingerprint(self.function)
 
 
 def _type_name(kind: object) -> str:
