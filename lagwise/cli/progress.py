@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from rich.console import Console
-from rich.progress import BarColumn, MofNCompleteColumn, TextColumn, TimeElapsedColumn
+from rich.progress import BarColumn, TextColumn, TimeElapsedColumn
 from rich.progress import Progress as Bar
 
 from lagwise.cli.console import tell
@@ -22,10 +22,10 @@ _LOG_STEP = 10.0
 @contextmanager
 def shown_progress() -> Iterator[Progress]:
     console = Console(stderr=True)
-    columns = TextColumn("{task.description}", markup=False), BarColumn(), MofNCompleteColumn()
+    columns = TextColumn("{task.description}", markup=False), BarColumn(), TextColumn("{task.fields[count]}")
     # No thread redraws it: worker processes may be forked while it shows.
     bar = Bar(*columns, TimeElapsedColumn(), console=console, transient=True, auto_refresh=False)
-    task = bar.add_task("")
+    task = bar.add_task("", count="")
     due = time.monotonic() + (_BAR_DELAY if console.is_terminal else _LOG_STEP)
 
     def report(stage: str, done: int, total: int) -> None:
@@ -33,12 +33,14 @@ def shown_progress() -> Iterator[Progress]:
         if time.monotonic() < due:
             return
         due = time.monotonic() + (_BAR_STEP if console.is_terminal else _LOG_STEP)
+        count = f"{done:,} of {total:,}" if total else ""
         if console.is_terminal:
-            bar.update(task, description=stage, completed=done, total=total)
+            bar.tasks[0].total = total or None  # with none, the bar only shows that work goes on
+            bar.update(task, description=stage, completed=done, count=count)
             bar.start()
             bar.refresh()
         else:
-            tell(f"{stage}: {done:,} of {total:,}")
+            tell(f"{stage}: {count or 'still at work'}")
 
     try:
         yield report

@@ -4,17 +4,19 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, redirect_stdout
+from contextlib import contextmanager, nullcontext, redirect_stdout
 from pathlib import Path
 from typing import Any
 
 from lagwise.cli import console
+from lagwise.cli.first_run import compiling_search
 from lagwise.cli.progress import shown_progress
 from lagwise.inputs.files.load import load
 from lagwise.inputs.pairs import pairs
 from lagwise.inputs.read import read_study
 from lagwise.inputs.remedies import remedies
 from lagwise.inputs.revisions import read_revisions
+from lagwise.optimizer.design import is_given
 from lagwise.reports import saving
 from lagwise.reports.document import to_document
 from lagwise.reports.filled.workbook import FilledCopy, filled_copy
@@ -25,10 +27,11 @@ from lagwise.scenarios.compare.command import compare_revisions
 from lagwise.scenarios.run import run_study
 from lagwise.study.problems import InputError
 from lagwise.study.results import Progress, Results
-from lagwise.study.study import Command
+from lagwise.study.study import RATING_COMMANDS, Command
 from lagwise.thermal.jit import telling_if_compiling
 
 _MOST_PROBLEMS = 30
+_COMPILING = "Compiling the solver"
 
 
 def run_file(
@@ -44,14 +47,16 @@ def run_file(
 ) -> int:
     """Returns the exit code."""
     require_folder(out)
-    study = read_study(
-        file,
-        command,
-        settings=pairs(settings or (), "--set", "wind=10 mph"),
-        columns=pairs(columns or (), "--column", "Op Temp=temperature"),
-        sheet=sheet,
-    )
-    with _working() as progress:
+    with nullcontext() if command in RATING_COMMANDS else compiling_search() as wait, _working() as progress:
+        study = read_study(
+            file,
+            command,
+            settings=pairs(settings or (), "--set", "wind=10 mph"),
+            columns=pairs(columns or (), "--column", "Op Temp=temperature"),
+            sheet=sheet,
+        )
+        if wait and (command != "design" or any(row.line and not is_given(row.line) for row in study.rows)):
+            wait(lambda: progress(_COMPILING, 0, 0))
         given = {name: value for name, value in options.items() if value is not None}
         results = run_study(study, progress=progress, **given)
         # The reports would find these by themselves, but with no progress to show.
@@ -112,7 +117,11 @@ def require_folder(out: Path | None) -> None:
 @contextmanager
 def _working() -> Iterator[Progress]:
     # Whatever a library prints must not get into the JSON.
-    with redirect_stdout(sys.stderr), telling_if_compiling(console.tell), shown_progress() as progress:
+    with (
+        redirect_stdout(sys.stderr),
+        shown_progress() as progress,
+        telling_if_compiling(console.tell, lambda: progress(_COMPILING, 0, 0)),
+    ):
         yield progress
 
 

@@ -33,12 +33,15 @@ def compiling_notice() -> str:
     later = "Later runs start at once."
     if code_folder() is None:
         later = "To keep it, set LAGWISE_CACHE to a folder that you can write."
-    return f"Compiling the solver, which takes up to a minute. {later}"
+    return f"Compiling the solver, which takes up to half a minute. {later}"
 
 
 @contextmanager
-def telling_if_compiling(tell: Callable[[str], None]) -> Iterator[None]:
-    """Only Numba knows: each command needs its own functions, and a new Numba or processor needs all anew."""
+def telling_if_compiling(tell: Callable[[str], None], tick: Callable[[], None]) -> Iterator[None]:
+    """Only Numba knows: each command needs its own functions, and a new Numba or processor needs all anew.
+
+    `tick` is called as each function is finished.
+    """
     from numba.core import event
 
     notices = [compiling_notice()]
@@ -49,7 +52,7 @@ def telling_if_compiling(tell: Callable[[str], None]) -> Iterator[None]:
                 tell(notices.pop())
 
         def on_end(self, _: Any) -> None:
-            pass
+            tick()
 
     with event.install_listener("numba:compile", Listener()):
         yield

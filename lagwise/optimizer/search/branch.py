@@ -61,14 +61,17 @@ def branch_and_bound(arrays: ModelArrays, scratch: BoundArrays, space: Space, ru
         _set_bound_factors(bounds, model.stack[0])
     for pattern in space.patterns:
         positions = space.positions[pattern.start : pattern.start + pattern.length]
-        if pattern.length == 0:
-            if may_obey_sums(rules, model, 0, 0.0):
-                _try(model, goal, pattern, kept)
-        elif set_levels(model, bounds, positions) and goal.cost * _least_cost(line, root) <= goal.threshold * SAFETY:
+        if (
+            pattern.length
+            and set_levels(model, bounds, positions)
+            and goal.cost * _least_cost(line, root) <= goal.threshold * SAFETY
+        ):
             bounds.inputs.max_loss = _max_loss(line, pattern.loss_without_new_layers)
             set_cost_to_go(model, bounds, positions, _room(line, root), goal.threshold / goal.cost)
             set_layer_caps(model, bounds, positions, line.radius + _room(line, root))
             _descend(model, bounds, rules, pattern, positions, kept)
+        elif pattern.length == 0 and may_obey_sums(rules, model, 0, 0.0):
+            _try(model, goal, pattern, kept)
 
 
 @inlined

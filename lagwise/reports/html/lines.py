@@ -35,6 +35,7 @@ from lagwise.study.measures import MEASURES, Units
 from lagwise.study.results import LineResult, Results
 from lagwise.study.study import Study
 from lagwise.thermal.conductivity import Conductivity
+from lagwise.thermal.records import uncompiled
 from lagwise.version import __version__
 
 # A curve with more knots than this across a layer is a formula's, and is sampled evenly instead.
@@ -245,7 +246,7 @@ def _air(line: Line, rating: Rating) -> list[float] | None:
     if rating.h_convection is None:
         return None
     film = (rating.surface_temperature + line.ambient) / 2 + KELVIN
-    return [film, *air(film)]
+    return [film, *uncompiled(air)(film)]
 
 
 def _nearest(check: LimitCheck, units: Units) -> tuple[str, str, str]:
