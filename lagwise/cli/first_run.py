@@ -72,11 +72,11 @@ def _compile_search() -> None:
     from lagwise.optimizer.design import open_search
     from lagwise.optimizer.search.search import Weights
 
-    gc.disable()
     (row,) = read_study({"Lines": [_SEARCH_ALONE]}, "design").rows
     assert row.line
     open_search(row.line).best(Weights(cost=1))
 
 
 if __name__ == "__main__":
+    gc.disable()
     _compile_search()

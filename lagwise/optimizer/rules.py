@@ -5,6 +5,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Collection, Iterator, Sequence
 from functools import lru_cache
 from itertools import pairwise
@@ -30,17 +31,33 @@ def objections(
     `chosen` says which layers a design picked. Without it, all are as the user gave them, and built-in rules only
     advise. So do the clauses that a design has `lifted`.
     """
-    designed = chosen is not None
-    chosen = chosen or [False] * len(layers)
-    found = list(_to_the_choice(line, layers, chosen, designed))
-    in_force = clauses_in_force(line)
-    for clause in clauses_of(line.rules):
+    own = tuple(chosen) if chosen else (False,) * len(layers)
+    of_choice = tuple(_to_the_choice(line, layers, own, chosen is not None))
+    if not line.rules:
+        return of_choice
+    terms = line.rules, clauses_in_force(line), frozenset(lifted), named_materials(line)
+    return of_choice + _to_the_rules(*terms, tuple(layers), None if chosen is None else own)
+
+
+@lru_cache(maxsize=4096)
+def _to_the_rules(
+    rules: tuple[Rule, ...],
+    in_force: tuple[Clause, ...],
+    lifted: frozenset[Clause],
+    named: frozenset[str],
+    layers: tuple[LayerSpec, ...],
+    chosen: tuple[bool, ...] | None,
+) -> tuple[Objection, ...]:
+    """A list's lines have few different build-ups between them."""
+    found = []
+    for clause in clauses_of(rules):
         for layer in places_that_break(clause, layers):
-            if clause.demand == "if needed" and not (layer is not None and chosen[layer] and clause in in_force):
+            picked = chosen is not None and layer is not None and chosen[layer]
+            if clause.demand == "if needed" and not (picked and clause in in_force):
                 continue
-            if clause.demand == "if needed" and material_of(layers[layer or 0]).name in named_materials(line):
+            if clause.demand == "if needed" and material_of(layers[layer or 0]).name in named:
                 continue
-            own_doing = designed and (layer is None or clause.demand == "not backed by" or chosen[layer])
+            own_doing = picked or (chosen is not None and (layer is None or clause.demand == "not backed by"))
             binding = (own_doing or not clause.rule.builtin) and clause in in_force and clause not in lifted
             found.append(Objection(RULES, binding, layer, clause))
     return tuple(found)
@@ -67,13 +84,8 @@ def suitable(line: Line) -> tuple[Material, ...]:
     furnace, hottest = is_furnace(line), max(line.process_temperatures, default=0.0)
 
     def made_for(*services: str) -> tuple[Material, ...]:
-        return tuple(
-            m
-            for m in line.materials
-            if m.service in services
-            and (furnace or m.use != "lining")
-            and not (m.combustible and m.max_temperature is not None and hottest > m.max_temperature)
-        )
+        burning = bisect_left(_limits_of_combustibles(line.materials), hottest)
+        return _made_for(line.materials, services, furnace, burning)
 
     if line.cold_purpose or is_cold(line):
         return made_for("cold", "both")
@@ -82,6 +94,26 @@ def suitable(line: Line) -> tuple[Material, ...]:
         if any((limit := m.allowed_temperature(line.temperature_margin)) is None or limit >= hottest for m in both):
             return both
     return made_for("hot", "both")
+
+
+@lru_cache(maxsize=64)
+def _limits_of_combustibles(materials: tuple[Material, ...]) -> list[float]:
+    return sorted(m.max_temperature for m in materials if m.combustible and m.max_temperature is not None)
+
+
+@lru_cache(maxsize=512)
+def _made_for(
+    materials: tuple[Material, ...], services: tuple[str, ...], furnace: bool, burning: int
+) -> tuple[Material, ...]:
+    """The process can pass the limits of the first `burning` combustibles, which are then no outer layer either."""
+    passed = _limits_of_combustibles(materials)[:burning]
+    return tuple(
+        m
+        for m in materials
+        if m.service in services
+        and (furnace or m.use != "lining")
+        and not (m.combustible and m.max_temperature in passed)
+    )
 
 
 def may_come_first(material: Material, first_layer: Sequence[Material]) -> bool:
@@ -154,7 +186,7 @@ def _is_stocked(line: Line, spec: LayerSpec, place: int) -> bool:
         return True
     sizes = () if is_only_quoted(material, line.quotes) else stock_of(material, line.stock)
     sizes = with_quoted_sizes(sizes, material, line.quotes if place == 0 else ())
-    return any(abs(size - (spec.thickness or 0.0)) <= SAME_SIZE for size in sizes)
+    return spec.thickness in sizes or any(abs(size - (spec.thickness or 0.0)) <= SAME_SIZE for size in sizes)
 
 
 @lru_cache(maxsize=1024)

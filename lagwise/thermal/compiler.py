@@ -73,7 +73,7 @@ class _IntermediateCache(CodeCache):
         bitcode, description, environment, signature = parts
         library = _LinkOnlyLibrary(context.codegen(), description.qualname)  # type: ignore[no-untyped-call]
         library._final_module, library._finalized = llvm.parse_bitcode(bitcode), True
-        return compile_result(  # type: ignore[no-untyped-call]
+        return compile_result(
             typing_context=context.typing_context,
             target_context=context,
             entry_point=context.get_executable(library, description, environment),
@@ -86,6 +86,10 @@ class _IntermediateCache(CodeCache):
 
 
 class _Callee(CPUDispatcher):
+    def __init__(self, function: FunctionType, **options: Any) -> None:
+        super().__init__(function, **options)
+        self._cache = _IntermediateCache(function, options["targetoptions"])
+
     def get_call_template(self, args: Any, kws: Any) -> Any:
         return super().get_call_template(tuple(map(types.unliteral, args)), kws)
 
@@ -93,6 +97,4 @@ class _Callee(CPUDispatcher):
 def callee(function: FunctionType, options: dict[str, object]) -> CPUDispatcher:
     """The function as compiled code sees it."""
     own = {**options, "nopython": True, "no_cpython_wrapper": True}
-    dispatcher = _Callee(function, targetoptions=own, pipeline_class=_LinkOnlyCompiler)
-    dispatcher._cache = _IntermediateCache(function, options)
-    return dispatcher
+    return _Callee(function, targetoptions=own, pipeline_class=_LinkOnlyCompiler)

@@ -102,6 +102,15 @@ def test_a_damaged_file_is_replaced(start, folder, damage):
     assert again(1) == 23 and was_loaded(again)
 
 
+def test_what_another_process_compiled_of_a_function_is_taken_over(start, folder):
+    start()(1)
+    for path in folder.glob("*.bin"):
+        path.unlink()
+    assert start()(1) == 23
+    stats = sys.modules["sizes"].wider._callee.stats
+    assert stats.cache_hits and not stats.cache_misses
+
+
 def test_a_cache_that_cannot_be_written_is_done_without(start, folder):
     folder.rmdir()
     folder.touch()

@@ -16,12 +16,12 @@ from lagwise.optimizer.limits import limit_names
 from lagwise.optimizer.line import LayerSpec, Line, LineError, material_of
 from lagwise.optimizer.outcome import Alternative, Clause
 from lagwise.optimizer.rating.assess import assess, standing
-from lagwise.optimizer.rating.pack_layers import Options, is_priced, new_stack, options_of
+from lagwise.optimizer.rating.pack_layers import Options, build_options, is_priced, new_stack, option_context
 from lagwise.optimizer.rating.pack_line import bare_radius, bore_radius, conditions_of, pack_line
 from lagwise.optimizer.rating.records import SHARE, Condition, Figures, Layer, ModelArrays, PackedLine, row_of
 from lagwise.optimizer.rules import broken_by, objections
 from lagwise.thermal.geometry import area, volume
-from lagwise.thermal.records import Floats, Records, joined, pack, uncompiled, unpack, zeros
+from lagwise.thermal.records import Floats, Records, copied, joined, pack, uncompiled, unpack, zeros
 from lagwise.thermal.surface import coefficients
 
 Layers = tuple[LayerSpec, ...]
@@ -72,6 +72,7 @@ class Evaluator:
         self.conditions = conditions_of(line)
         self.heated = any(spec.heat_input for spec in line.layers)
         self.work = Work()
+        self._context = option_context(line)
         self._arrays = pack(PackedLine, [self.packed]), pack(Condition, self.conditions)
         self._unchecked: dict[Layers, Figures | None] = {}
         self._refuse_meaningless()
@@ -122,12 +123,16 @@ class Evaluator:
         other._arrays = pack(PackedLine, [other.packed]), self._arrays[1]
         return other
 
-    def arrays(self, options: Options, layers: int, rows: int = 1) -> ModelArrays:
-        """For compiled code to rate up to `layers` of these options."""
+    def arrays(self, options: Options, layers: int, rows: int = 1, ignoring: int = 0) -> ModelArrays:
+        """For compiled code to rate up to `layers` of these options, with a mask of limits lifted."""
+        lines, conditions = self._arrays
+        if ignoring:
+            lines = copied(lines)
+            lines["active"] = self.packed.active & ~ignoring
         stack = new_stack(self.line.wall, self.packed.bare_radius, layers)
         if self.packed.bare_wall_steps:
             stack = joined([stack[1:], stack[:1]])
-        return ModelArrays(*self._arrays, options.curves, options.records, stack, zeros(Figures, rows))
+        return ModelArrays(lines, conditions, options.curves, options.records, stack, zeros(Figures, rows))
 
     def run(
         self,
@@ -139,10 +144,10 @@ class Evaluator:
         checked: bool = True,
     ) -> Trial:
         """Rate complete layers; with `varied`, once for each of that layer's `sizes`."""
-        options = options_of(self.line, tuple(zip(layers, chosen or [False] * len(layers), strict=True)))
+        options = build_options(tuple(zip(layers, chosen or [False] * len(layers), strict=True)), self._context)
         arrays = self.arrays(options, len(layers), max(len(sizes), 1))
         if varied >= 0:
-            own = options.records.copy()
+            own = copied(options.records)
             own["nests"][varied], own["quote"][varied] = 0, math.nan
             arrays = arrays._replace(options=own)
         stripping = self.stripping(layers) if checked else 0.0
@@ -155,7 +160,7 @@ class Evaluator:
     def standing(self, trial: Trial, target: float) -> tuple[float, float]:
         """The time that a standing line takes to reach `target`, and its W once there."""
         options = trial.options
-        return standing(*self._arrays, options.curves, options.records, trial.stack.copy(), trial.rows.copy(), target)
+        return standing(*self._arrays, options.curves, options.records, copied(trial.stack), copied(trial.rows), target)
 
     def unchecked(self, layers: Layers) -> Figures | None:
         """Heat flow and cost alone; None where they mean nothing, as on bare metal between held faces."""

@@ -18,7 +18,7 @@ from lagwise.optimizer.rating.c585 import nests
 from lagwise.optimizer.rating.records import Layer, Option
 from lagwise.thermal.conduction import Curves
 from lagwise.thermal.conductivity import Conductivity
-from lagwise.thermal.records import Records, pack
+from lagwise.thermal.records import Records, copied, pack
 
 # Per m³. Keeps a material with no price from winning a tie on cost; no report shows it.
 _UNKNOWN_PRICE = 1e9
@@ -47,11 +47,6 @@ class OptionContext(NamedTuple):
     code: Reference | None
 
 
-def options_of(line: Line, entries: tuple[tuple[LayerSpec, bool], ...]) -> Options:
-    """From layers, each with whether it counts as chosen."""
-    return build_options(entries, option_context(line))
-
-
 def option_context(line: Line) -> OptionContext:
     nesting = line.stock == "ASTM C585" and line.shape == "pipe"
     return OptionContext(
@@ -67,6 +62,7 @@ def option_context(line: Line) -> OptionContext:
 
 @lru_cache(maxsize=2048)
 def build_options(entries: tuple[tuple[LayerSpec, bool], ...], context: OptionContext) -> Options:
+    """From layers, each with whether it counts as chosen."""
     wall, margin, k_factor, fitted_k_factor, nesting, quotes, code = context
     used = dict.fromkeys(material_of(spec) for spec, _ in entries)
     curves, spans = _curves(wall, tuple(used))
@@ -139,9 +135,8 @@ def is_priced(line: Line, spec: LayerSpec, position: int) -> bool:
 
 def new_stack(wall: Wall | None, radius: float, layers: int) -> Records[Layer]:
     """Room for the layers, after the wall if there is one."""
-    return _empty_stack(
-        len(wall.k.table) if wall else 0, radius - wall.thickness if wall else 0.0, radius, layers
-    ).copy()
+    wall_rows, inner = (len(wall.k.table), radius - wall.thickness) if wall else (0, 0.0)
+    return copied(_empty_stack(wall_rows, inner, radius, layers))
 
 
 @lru_cache(maxsize=1024)

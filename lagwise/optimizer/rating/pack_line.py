@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
@@ -150,8 +149,8 @@ def conditions_of(line: Line) -> list[Condition]:
     extremes = [temperature for temperature in line.design_temperatures if temperature not in ends]
     parts = _parts(line)
     return [
-        replace(
-            part,
+        Condition(
+            **part,
             temperature=temperature,
             ambient=ambient,
             wind=wind,
@@ -166,28 +165,31 @@ def conditions_of(line: Line) -> list[Condition]:
     ]
 
 
-def _parts(line: Line) -> list[Condition]:
-    """The pipe, wall or sphere; or a tank's shell and then its roof."""
-    main = Condition(
-        shape=_SHAPES[line.shape],
-        face=_face(line),
-        mode=_mode(line),
-        film=1 / line.inside_h if line.inside_h and not line.oversize else 0.0,
-        inner_radius=inner_radius(line),
-        h=line.outside_h or 0.0,
-        height=line.height,
-        depth=line.depth or 0.0,
-        soil_k=line.soil_k,
-        extent=extent(line),
-        source_share=1 / extent(line),
-    )
+def _parts(line: Line) -> list[dict[str, Any]]:
+    """The fields of a `Condition` for the pipe, wall or sphere; or a tank's shell and then its roof."""
+    main = {
+        "shape": _SHAPES[line.shape],
+        "face": _face(line),
+        "mode": _mode(line),
+        "film": 1 / line.inside_h if line.inside_h and not line.oversize else 0.0,
+        "inner_radius": inner_radius(line),
+        "h": line.outside_h or 0.0,
+        "height": line.height,
+        "depth": line.depth or 0.0,
+        "soil_k": line.soil_k,
+        "extent": extent(line),
+        "source_share": 1 / extent(line),
+    }
     if line.shape != "tank":
         return [main]
     girth = 2 * math.pi * bare_radius(line)
     whole = girth * line.height + roof_area(line)
     # A disc has the area over perimeter of a square whose side is its diameter.
-    roof = replace(main, shape=geometry.FLAT, face=convection.FACING_UP, height=2 * bare_radius(line))
-    return [replace(main, source_share=girth / whole), replace(roof, extent=roof_area(line), source_share=1 / whole)]
+    roof = {"shape": geometry.FLAT, "face": convection.FACING_UP, "height": 2 * bare_radius(line)}
+    return [
+        main | {"source_share": girth / whole},
+        main | roof | {"extent": roof_area(line), "source_share": 1 / whole},
+    ]
 
 
 def _face(line: Line) -> int:

@@ -11,7 +11,7 @@ from lagwise.optimizer.outcome import FittingLoss, Roof
 from lagwise.optimizer.rating.evaluator import Evaluator, Layers, Trial
 from lagwise.optimizer.rating.pack_line import can_freeze, contents_volume
 from lagwise.optimizer.rating.records import Condition
-from lagwise.thermal.records import pack
+from lagwise.thermal.records import copied, pack
 from lagwise.thermal.steady import solve
 
 # A line counts as frozen once this share of its water is ice.
@@ -79,7 +79,7 @@ def _fittings_break(evaluator: Evaluator) -> tuple[str, ...]:
 
 
 def _roof(evaluator: Evaluator, trial: Trial, layers: int) -> Roof:
-    line, packed, stack = evaluator.line, evaluator.packed, trial.stack.copy()
+    line, packed, stack = evaluator.line, evaluator.packed, copied(trial.stack)
     emissivity, count = line.emissivity if layers else line.bare_emissivity, packed.wall_steps + layers
     roof = pack(Condition, evaluator.conditions[1:2])[0]
     flux, surface = solve(trial.options.curves, roof, stack, count, trial.figures.radius, emissivity, False)

@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from lagwise.optimizer.economics import is_at_ambient, surroundings
-from lagwise.optimizer.limits import HOLD, TOUCH
+from lagwise.optimizer.limits import DEW, HOLD, TOUCH
 from lagwise.optimizer.line import Line
 from lagwise.optimizer.rating.evaluator import Evaluator
 from lagwise.optimizer.rating.pack_layers import Options
@@ -23,13 +23,15 @@ from lagwise.thermal.geometry import FLAT
 from lagwise.thermal.records import uncompiled
 from lagwise.thermal.surface import FIXED_H
 
+# The limits that these inputs draw on. `active`, below, is the mask of those in force.
+BOUNDING = TOUCH | DEW | HOLD
 # The most by which h steps down in `thermal/convection.py`, each with a margin:
 _ISO_PIPE_IN_WIND = 2.5  # as a small pipe grows past ISO_PIPE_STEP
 _FLAT_PLATE = 1.03  # as wind along a plate turns turbulent
 _ISO_AS_IT_COOLS = 1.65  # as a cooling surface turns laminar
 
 
-def flow_caps(evaluator: Evaluator) -> list[FlowCap]:
+def flow_caps(evaluator: Evaluator, active: int) -> list[FlowCap]:
     """None where a heat input may turn the flow inward at the surface, or is all that there is."""
     line, packed, main = evaluator.line, evaluator.packed, evaluator.conditions[0]
     if evaluator.heated and (packed.parts > 1 or not main.temperature > main.ambient + 1e-6):
@@ -44,9 +46,7 @@ def flow_caps(evaluator: Evaluator) -> list[FlowCap]:
         common = index, sign, _step_down(line, case), scale
         if index == 0:
             caps.append(FlowCap(BY_SCORE, *common))
-        elif (
-            case.surface_limit & packed.active and case.mode <= FIXED_H and (sign > 0) == (case.surface_limit == TOUCH)
-        ):
+        elif case.surface_limit & active and case.mode <= FIXED_H and (sign > 0) == (case.surface_limit == TOUCH):
             limit = evaluator.bound(case.surface_limit)
             if sign * (case.temperature - limit) > 0:
                 caps.append(FlowCap(BY_SURFACE, *common, limit))
@@ -64,7 +64,7 @@ def _step_down(line: Line, case: Condition) -> float:
     return _FLAT_PLATE if line.shape in ("wall", "tank") else 1.0
 
 
-def bound_inputs(evaluator: Evaluator, options: Options) -> BoundInputs:
+def bound_inputs(evaluator: Evaluator, options: Options, active: int) -> BoundInputs:
     line, packed, tank = evaluator.line, evaluator.packed, evaluator.line.shape == "tank"
     extent = packed.extent * 2 * math.pi * inner_radius(line) + packed.roof_area if tank else packed.extent
     inputs = BoundInputs(
@@ -83,12 +83,12 @@ def bound_inputs(evaluator: Evaluator, options: Options) -> BoundInputs:
         return inputs
     if packed.bare_length:
         inputs.bare_loss = abs(evaluator.run((), checked=False).figures.flow) * packed.bare_length * packed.allowance
-    if (line.flow or packed.active & HOLD) and not is_at_ambient(line):
+    if (line.flow or active & HOLD) and not is_at_ambient(line):
         ambient, computed = surroundings(line), evaluator.conditions[0].mode < FIXED_H
         inputs.power = _power(options, line.temperature, ambient, computed)
         if computed:
             inputs.step_down = _ISO_AS_IT_COOLS if line.method == "ISO 12241" else _FLAT_PLATE if tank else 1.0
-        if packed.active & HOLD:
+        if active & HOLD:
             excess = line.temperature - ambient
             share = min((packed.hold_temperature - ambient) / excess, 1.0)
             rate = packed.heat_capacity * abs(excess) / max(evaluator.bound(HOLD), 1e-9)

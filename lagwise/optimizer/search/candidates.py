@@ -65,6 +65,14 @@ class Candidates:
         return tuple({spec.material: spec for spec in self.options.specs}.values())
 
     @cached_property
+    def with_k_formula(self) -> tuple[Material, ...]:
+        return tuple(material for material in self.options.materials if len(material.k.polynomial) > 1)
+
+    @cached_property
+    def without_price(self) -> tuple[str, ...]:
+        return tuple(material.name for material in self.options.materials if material.price is None)
+
+    @cached_property
     def count(self) -> int:
         return sum(math.prod(end - start for start, end in pattern) for pattern in self.patterns)
 
@@ -81,9 +89,14 @@ def candidates_of(line: Line, fitted: tuple[LayerSpec, ...]) -> Candidates:
     pool = suitable(line) if free else ()
     if free and not pool and not line.first_layer:
         raise LineError("No material in the catalog suits this line. Name those to choose from.", "materials")
-    sized = all(stock_of(m, line.stock) for m in (*pool, *line.first_layer)) and not line.layers
+    sized = _are_stocked(pool + line.first_layer, line.stock) and not line.layers
     thickest = 0.0 if sized else line.max_thickness  # left out of the cache's key where it plays no part
     return _candidates(outlines, pool, line.first_layer, line.max_layers, line.stock, thickest, option_context(line))
+
+
+@lru_cache(maxsize=512)
+def _are_stocked(materials: tuple[Material, ...], stock: str) -> bool:
+    return all(stock_of(material, stock) for material in materials)
 
 
 @lru_cache(maxsize=512)

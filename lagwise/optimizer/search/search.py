@@ -15,7 +15,7 @@ from lagwise.optimizer.outcome import Clause
 from lagwise.optimizer.rating.evaluator import Evaluator, Layers
 from lagwise.optimizer.rating.records import Figures, ModelArrays
 from lagwise.optimizer.rules import clauses_in_force, named_materials
-from lagwise.optimizer.search.bound_inputs import bound_inputs, flow_caps
+from lagwise.optimizer.search.bound_inputs import BOUNDING, bound_inputs, flow_caps
 from lagwise.optimizer.search.branch import branch_and_bound
 from lagwise.optimizer.search.candidates import candidates_of
 from lagwise.optimizer.search.records import (
@@ -36,7 +36,7 @@ from lagwise.optimizer.search.records import (
     Space,
 )
 from lagwise.optimizer.search.rule_tables import RuleTables, rule_tables
-from lagwise.thermal.records import Floats, Records, pack, unpack, zeros
+from lagwise.thermal.records import Floats, Records, copied, pack, unpack, zeros
 
 # In steady states solved: about 2 s. A search that has done this much stops, and does not claim to be complete.
 MAX_WORK = 1_000_000
@@ -123,6 +123,7 @@ class Search:
         self._in_force = clauses_in_force(evaluator.line)
         self._named = named_materials(evaluator.line) if self._in_force else frozenset()
         self.lifted: frozenset[Clause] = frozenset()  # those that have given way: see `giving_way`
+        self._known_inputs: dict[int, tuple[Records[BoundInputs], Records[FlowCap]]] = {}
         self.renew()
         patterns, start = [], 0
         for pattern, kept in zip(candidates.patterns, candidates.kept, strict=True):
@@ -166,7 +167,7 @@ class Search:
         return self._run(self.arguments(weights, terms, PARETO, under, most))
 
     def arguments(self, weights: Weights, terms: Terms, keep: int, under: float, most: int = 2) -> Arguments:
-        evaluator, candidates = self.evaluator.with_limits(terms.ignoring, terms.bounds), self.candidates
+        evaluator, candidates = self.evaluator.with_limits(bounds=terms.bounds), self.candidates
         options = candidates.options
         rules = rule_tables(options, self.clauses(terms), self._named)
         offered, patterns = rules.allowed, self._patterns
@@ -176,11 +177,11 @@ class Search:
             patterns = patterns[patterns["length"] > 0]
         if terms.adding:
             patterns = self._patterns[candidates.have_choice]
-        arrays = evaluator.arrays(options, candidates.longest)
+        arrays = evaluator.arrays(options, candidates.longest, ignoring=terms.ignoring)
         for name, price in (terms.prices or {}).items():
-            arrays = arrays._replace(options=arrays.options.copy())
+            arrays = arrays._replace(options=copied(arrays.options))
             arrays.options["price"][candidates.made_of([name])] = price
-        inputs, caps = pack(BoundInputs, [bound_inputs(evaluator, options)]), pack(FlowCap, flow_caps(evaluator))
+        inputs, caps = self._bound_inputs(evaluator, evaluator.packed.active & ~terms.ignoring & BOUNDING)
         w = weights
         goal = Goal(w.cost, w.loss, w.gain, w.stored, w.thickness, under, keep, self.work_left)
         return Arguments(
@@ -190,6 +191,14 @@ class Search:
             rules,
             Kept(pack(Goal, [goal]), zeros(Entry, most + 1), np.empty((most + 1, candidates.longest), np.int64)),
         )
+
+    def _bound_inputs(self, evaluator: Evaluator, active: int) -> tuple[Records[BoundInputs], Records[FlowCap]]:
+        """A line's searches mostly share them. Each gets copies, since it writes in them."""
+        known = self._known_inputs if evaluator is self.evaluator else {}
+        if active not in known:
+            inputs, caps = bound_inputs(evaluator, self.candidates.options, active), flow_caps(evaluator, active)
+            known[active] = pack(BoundInputs, [inputs]), pack(FlowCap, caps)
+        return copied(known[active][0]), copied(known[active][1])
 
     def _run(self, arguments: Arguments) -> list[Found]:
         branch_and_bound(*arguments)
@@ -212,13 +221,13 @@ class Search:
     def unpriced(self) -> list[str]:
         """The materials on offer that have no price. One that has quotes is offered only as quoted."""
         quoted = {quote.material for quote in self.evaluator.line.quotes}
-        return [m.name for m in self.candidates.options.materials if m.price is None and m.name not in quoted]
+        return [name for name in self.candidates.without_price if name not in quoted]
 
     def _refuse_gaps(self) -> None:
         line = self.evaluator.line
         self.evaluator.require_heat_capacity(self.candidates.each_material)
-        for material in self.candidates.options.materials:
-            if len(material.k.polynomial) > 1 and line.temperature is not None:
+        for material in self.candidates.with_k_formula:
+            if line.temperature is not None:
                 low, high = sorted((line.temperature, surroundings(line)))
                 low = low if material.min_temperature is None else max(low, material.min_temperature)
                 high = high if material.max_temperature is None else min(high, material.max_temperature)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from lagwise.optimizer.limits import FIRST_LAYER, LAYER_COUNT, MATERIALS, STOCK
 from lagwise.optimizer.line import LayerSpec, Line, material_of
@@ -18,6 +19,7 @@ def rules_in_words(clauses: Sequence[Clause], units: Units) -> list[str]:
     return [rule_in_words(clause, units) for clause in clauses]
 
 
+@lru_cache(maxsize=1024)
 def rule_in_words(clause: Clause, units: Units) -> str:
     """Such as: the rule "no glass wool" (Not a furnace product; model judgement)."""
     rule = clause.rule
