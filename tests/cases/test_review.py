@@ -65,8 +65,8 @@ def test_the_demo_shows_a_rule_a_code_a_fluid_and_an_interface_limit():
     document = lagwise.design(SHEETS).to_dict()
     lines = {line["tag"]: line for line in document["lines"]}
     assert [problem for problem in document["problems"] if problem["level"] != "note"] == []
-    assert "Rules row 2" in lines["CD-130"]["explanation"]
-    assert "ASHRAE 90.1" in lines["HW-240"]["explanation"]
+    assert "Rules row 2" in lines["FO-210"]["explanation"]
+    assert "within the energy code" in lines["CD-130"]["explanation"]
     assert "no porous material" in lines["HO-201"]["explanation"]
     main = lines["HS-102"]
     inner, outer = (limit["limit"] for limit in main["limits"] if limit["name"] == "max temperature")
