@@ -295,7 +295,7 @@ def test_settings_are_remembered_but_never_overrule_the_next_file(page, visit, c
     write_sheets(tmp_path / "us.xlsx", {"Lines": lines, "Settings": own})
     visit("/")
     page.set_input_files("#file", tmp_path / "us.xlsx")
-    expect(page.locator("#usual-ambient-remark")).to_have_text("Not on 1 line with its own")
+    expect(page.locator("#usual-ambient-remark")).to_have_text("Remembered. Not on 1 line with its own")
     shown = [page.locator(f"#usual-{name}").input_value() for name in ("ambient", "wind", "region", "energy-price")]
     assert shown == ["50", "", "", ""]
     expected = lagwise.design({"Lines": lines, "Settings": own | {"ambient": 50}}).to_dict()
@@ -320,3 +320,8 @@ def test_no_table_of_one_line_is_cut_off_and_its_defaults_follow_the_region(page
     hidden = page.locator("#line .scroll").evaluate_all("all => all.map(one => one.scrollWidth - one.clientWidth)")
     assert set(hidden) == {0}
     expect(page.locator("[name=energy_price]")).to_have_attribute("placeholder", "0.017 USD/kWh")
+    expect(page.locator("[name=thickness]")).to_be_hidden()
+    page.get_by_text("Survey", exact=True).click()
+    page.locator("[name=measured_surface_temperature]").fill("150")
+    page.locator("[name=thickness]").fill("4")
+    expect(settled(page)).to_contain_text("The survey read 150 °F")

@@ -51,7 +51,8 @@ function dress(control) {
     // A hidden field is also left out of the line.
     field.hidden = control.disabled = known && !upright && !shapes.split(" ").includes(shape());
   }
-  if (commands) field.hidden = !control.value && commands !== form.elements.command.value && control !== document.activeElement;
+  const fitted = ["measured_surface_temperature", "fitted_k_factor", "retrofit"].some((name) => form.elements[name].value);
+  if (commands) field.hidden = !fitted && !control.value && commands !== form.elements.command.value && control !== document.activeElement;
 }
 
 function query() {

@@ -3,6 +3,7 @@
 const REMEMBERED = "lagwise.settings";
 const usualControls = [...byId("usual").querySelectorAll("[data-name]")];
 const materialNames = [...byId("material-names").options].map((option) => option.value);
+const recalled = new Set(); // the controls that hold what was typed for another file
 let usual = null; // what the service last said of them, for this file
 
 /** By name: the `text`, and the `unit` in which it was typed. */
@@ -23,6 +24,7 @@ function remember(entries) {
 }
 
 function rememberControl(control) {
+  recalled.delete(control);
   const [name, text] = [control.dataset.name, control.value.trim()];
   remember({ ...remembered(), [name]: text ? { text, unit: usual.fields[name].unit } : undefined });
 }
@@ -51,6 +53,7 @@ function recall({ fields, currency, own_currency: ownCurrency, has_bare_prices: 
     if (!entry || field.given) continue;
     if (!field.is_price) control.value = field.unit ? converted(entry.text, entry.unit, field.unit) : entry.text;
     else if (entry.unit.label.startsWith(`${money}/`)) control.value = entry.text;
+    recalled.add(control);
   }
 }
 
@@ -75,7 +78,7 @@ function dressUsual(control, before) {
     else if (control.value) rememberControl(control);
   }
   field.querySelector("label small").textContent = unit?.label ?? "";
-  field.querySelector(".remark").textContent = remark;
+  field.querySelector(".remark").textContent = present([control.value && recalled.has(control) && "Remembered", remark]).join(". ");
   if (control.options) {
     control.options[0].text = `(${blank})`;
     control.classList.toggle("blank", !control.value);

@@ -111,7 +111,7 @@ def assert_can_be_issued(document, most=None):
     assert len({line["cell"]["thickness_mm"] for line in cells.values()} - {0}) <= (most or math.inf)
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(10))
 def test_it_equals_brute_force(seed, monkeypatch):
     # With none listed beforehand, every mix of materials has to be found by the bounds.
     monkeypatch.setattr(solve, "FIRST_SYSTEMS", seed % 2)

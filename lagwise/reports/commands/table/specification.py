@@ -57,7 +57,7 @@ def issued_table(grid: ThicknessTable, results: Results) -> Table:
         ),
     ]
     headings = [Heading("Size"), *(Heading(band_label(band, units)) for band in grid.bands)]
-    legend = f"Total thickness in {units.label('thickness')}, with the layers in brackets. {HOW_TO_READ}"
+    legend = f"Total thickness ({units.label('thickness')}), with the layers in brackets. {HOW_TO_READ}"
     return Table(titled(grid, "Table"), headings, lambda: rows, [legend, *basis_notes(grid, results)], one_page=True)
 
 
