@@ -9,7 +9,7 @@ from collections import Counter
 from lagwise.optimizer.rating.evaluator import Evaluator
 from lagwise.optimizer.search.records import BEST_TWO
 from lagwise.optimizer.search.search import Search, Weights
-from tests.optimizer.random_lines import random_line, with_rules
+from tests.optimizer.random_lines import random_line, with_code, with_rules
 from tests.optimizer.search.enumeration import enumerate_best
 
 
@@ -18,6 +18,7 @@ def main(lines=10_000, first=0):
     for seed in range(first, first + lines):
         line = random_line(seed, builtin=seed % 5 == 0)
         line = with_rules(line, seed) if seed % 3 == 0 else line
+        line = with_code(line, seed) if seed % 7 == 0 else line
         search, weights = Search(Evaluator(line)), Weights.of(line, line.objective)
         found = search.best(weights, keep=BEST_TWO)
         expected = enumerate_best(search, weights, keep=BEST_TWO)

@@ -1,18 +1,25 @@
-"""From workbook to both reports: time and memory for lists of different lines, and the start-up times.
+"""From workbook to reports, beside the first release in the same run: time, memory, and the first run on a new machine.
 
-python -m benchmarks.plant [lines ...]    (Linux and macOS)
+python -m benchmarks.plant [lines ...]    (in a clone with its history)
 """
 
+import io
 import os
 import random
 import subprocess
 import sys
+import tarfile
 import tempfile
 import time
+from contextlib import suppress
 from pathlib import Path
+
+import psutil
 
 from lagwise.reports.template import write_sheets
 
+ROOT = Path(__file__).resolve().parent.parent
+FIRST_RELEASE = "8a623f8"
 SIZES = (15, 20, 25, 40, 50, 80, 100, 150, 200, 250, 300, 400, 500, 600)
 
 
@@ -31,27 +38,64 @@ def made_up_lines(count):
         }
 
 
-def run(*arguments):
-    """Seconds, and peak memory in MB."""
-    start = time.perf_counter()
+def alike_lines(count):
+    """As in a real list: 400 different services, in many lengths."""
+    services, draw = list(made_up_lines(400)), random.Random(count)
+    for number in range(count):
+        yield draw.choice(services) | {"tag": f"L-{number:05}", "length": round(draw.uniform(2, 300), 1)}
+
+
+def megabytes(process):
+    """Of a process and its children together. Where the system can tell, what they share counts once."""
+    total = 0
+    with suppress(psutil.Error):
+        for one in (process, *process.children(recursive=True)):
+            total += one.memory_full_info().pss if sys.platform == "linux" else one.memory_info().rss
+    return total / 2**20
+
+
+def run(source, cache, *arguments, watch_memory=False):
+    """Seconds; or peak MB, since watching takes time of its own."""
+    environment = os.environ | {"PYTHONPATH": str(source), "LAGWISE_CACHE": str(cache)}
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    process = subprocess.Popen([sys.executable, "-m", "lagwise", *map(str, arguments)], **quiet)
-    _, status, usage = os.wait4(process.pid, 0)
-    assert os.waitstatus_to_exitcode(status) == 0, arguments
-    return time.perf_counter() - start, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    start, peak = time.perf_counter(), 0.0
+    process = psutil.Popen([sys.executable, "-P", "-m", "lagwise", *map(str, arguments)], env=environment, **quiet)
+    while watch_memory and process.poll() is None:
+        peak = max(peak, megabytes(process))
+        time.sleep(0.1)
+    process.wait()
+    assert process.returncode in (0, 1), arguments  # 1: some lines have no design
+    return peak if watch_memory else time.perf_counter() - start
 
 
 def main(counts):
-    with tempfile.TemporaryDirectory() as folder:
-        run("demo", "--out", folder)  # compiles, if need be
-        print(f"lagwise --help: {min(run('--help')[0] for _ in range(5)):.2f} s")
-        print(f"lagwise demo: {min(run('demo', '--out', folder)[0] for _ in range(3)):.1f} s")
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        archive = subprocess.run(
+            ["git", "archive", FIRST_RELEASE, "lagwise"], cwd=ROOT, capture_output=True, check=True
+        )
+        with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as source:
+            source.extractall(folder / "first", filter="data")
+        first, now = (folder / "first", folder / "first-cache"), (ROOT, folder / "cache")
+
+        def beside(what, *arguments, repeats=1):
+            old, new = (min(run(*version, *arguments) for _ in range(repeats)) for version in (first, now))
+            print(f"{what}: {new:.2f} s, against {old:.2f} s: {new / old:.2f} of the first release's", flush=True)
+
+        beside("lagwise --help", "--help", repeats=5)
+        beside("The first run of lagwise demo", "demo", "--out", folder / "demo")
+        beside("Later runs", "demo", "--out", folder / "demo", repeats=3)
         for count in counts:
-            path = Path(folder) / f"list{count}.xlsx"
+            path, alike = folder / "list.xlsx", folder / "alike.xlsx"
             write_sheets(path, {"Lines": list(made_up_lines(count))})
-            seconds, memory = run("design", path)
-            print(f"{count:,} lines, from workbook to both reports: {seconds:.1f} s, {memory:.0f} MB")
+            beside(f"{count:,} different lines to both reports", "design", path)
+            memory, page = run(*now, "design", path, watch_memory=True), folder / "list-design.html"
+            print(f"  in {memory:.0f} MB, with a page of {page.stat().st_size / 1e6:.1f} MB")
+            if count == 10_000:
+                beside("The same to JSON only", "design", path, "--json")
+                write_sheets(alike, {"Lines": list(alike_lines(count))})
+                beside("As many lines of 400 services, to both reports", "design", alike)
 
 
 if __name__ == "__main__":
-    main([int(count) for count in sys.argv[1:]] or [1000, 10_000])
+    main([int(count) for count in sys.argv[1:]] or [1000, 10_000, 30_000])

@@ -44,25 +44,44 @@ def seconds(work, repeats=5):
     return min(times)
 
 
-def beside_enumeration(name, rows):
+def beside_enumeration(name, rows, **settings):
     searched, enumerated = [], []
-    for line in lines(rows):
+    for line in lines(rows, **settings):
         search, weights = Search(Evaluator(line)), Weights.of(line, line.objective)
         assert search.best(weights) == enumerate_best(search, weights)
         searched.append(seconds(lambda s=search, w=weights: s.renew() or s.best(w)))
         enumerated.append(seconds(lambda s=search, w=weights: enumerate_best(s, w), 1))
-    whole = np.mean([seconds(lambda line=line: design_line(line)) for line in lines(rows)])
+    whole = np.mean([seconds(lambda line=line: design_line(line)) for line in lines(rows, **settings)])
     ratios = np.array(enumerated) / searched
     print(
         f"{name}: search {1e3 * np.mean(searched):.2f} ms a line, enumeration {1e3 * np.mean(enumerated):.0f} ms, "
         f"{sum(enumerated) / sum(searched):.0f} times as fast (lines: {ratios.min():.0f} to {ratios.max():.0f}); "
-        f"with runner-up, reasons and chart data {1e3 * whole:.2f} ms"
+        f"with runner-up and reasons {1e3 * whole:.2f} ms"
     )
 
 
+def cost_of_rules():
+    def total(practice):
+        searches = [
+            (Search(Evaluator(line)), Weights.of(line, line.objective))
+            for line in lines(HOT + COLD + FURNACE, practice=practice)
+        ]
+        return [seconds(lambda s=search, w=weights: s.renew() or s.best(w)) for search, weights in searches]
+
+    usual, none, pipes = total("usual"), total("none"), len(HOT + COLD)
+    for name, part in (("pipes", slice(pipes)), ("furnace walls", slice(pipes, None))):
+        print(
+            f"With the usual rules, the search of {name} takes {sum(usual[part]) / sum(none[part]):.2f} times as long"
+        )
+
+
 def slowest(name, rows, layers):
-    times = [seconds(lambda line=line: design_line(line), 1) for line in lines(rows, **{"max layers": layers})]
-    print(f"{name}, {layers} layers: the slowest of {len(times)} lines takes {max(times):.3f} s")
+    own = lines(rows, **{"max layers": layers})
+    times, proved = (
+        [seconds(lambda line=line: design_line(line), 1) for line in own],
+        sum(design_line(line).proved for line in own),
+    )
+    print(f"{name}, {layers} layers: the slowest of {len(own)} lines takes {max(times):.3f} s; {proved} are proved")
 
 
 def one_rating():
@@ -84,6 +103,9 @@ def one_rating():
 if __name__ == "__main__":
     beside_enumeration("Hot, three layers", HOT)
     beside_enumeration("Cold, three layers", COLD)
+    for name, rows in (("Hot", HOT), ("Cold", COLD)):
+        beside_enumeration(f"{name}, the first release's candidates", rows, catalog=1, practice="none")
+    cost_of_rules()
     slowest("Pipes", HOT + COLD, 4)
     slowest("Furnace walls", FURNACE, 3)
     slowest("Furnace walls", FURNACE, 4)
