@@ -60,11 +60,10 @@ def size_hint(cells: Iterable[Any], may_be_copper: bool) -> SizeHint:
     plain = [form for form in forms if "/" not in form["size"] and form["unit"] in (None, "mm") and not form["word"]]
     if not any(_plain(form["size"]) >= (min(_COPPER) if may_be_copper else _LARGEST_COPPER) for form in plain):
         return ""
-    if any("/" in form["size"] or form["unit"] not in (None, "mm") for form in forms):
-        return "inches"
     bare = {_plain(form["size"]) for form in plain if not form["wall"]}
-    if any(value in NOMINAL_SIZES for value in bare - _COPPER - _PLASTIC - NPS_BY_DN.keys()):
-        return "inches"
+    only_inches = (bare - _COPPER - _PLASTIC - NPS_BY_DN.keys()).intersection(NOMINAL_SIZES)
+    if only_inches or any("/" in form["size"] or form["unit"] not in (None, "mm") for form in forms):
+        return "inches" if bare.issubset(NOMINAL_SIZES) else "millimetres"
     if bare <= _PLASTIC and bare - NPS_BY_DN.keys() - set(NOMINAL_SIZES):
         return "plastic"
     if bare <= _COPPER and (35 in bare or (15 in bare and bare & {12, 18, *_TUBE_OR_LARGE_PIPE})):
@@ -100,7 +99,7 @@ def as_tube(cell: Any, reading: Reading, family: Family, strict: bool, warnings:
         return _tube(form, value, 0.001) if fits else None
     if says_outer or _is_outer_diameter(value, form, reading, family, warnings):
         return _tube(form, value, 0.001)
-    if not (in_mm or header) and family != "steel":
+    if not (in_mm or header):
         _doubt_inches(value, reading, family, strict, warnings)
     return None
 
@@ -135,11 +134,13 @@ def _is_outer_diameter(
     in_inches = not in_mm and (header == "NPS" or hint == "inches" or reading.units.system == "US")
     if value in NPS_BY_DN and hint == "nominal":
         return False
-    tube = family or hint
+    tube = hint if not family or (family == "steel" and hint == "copper") else family  # press-fit steel has its sizes
     if tube == "copper" and value in _COPPER:
         is_tube = value > _LARGEST_COPPER or in_mm or hint == "copper"
     elif tube == "plastic" and value in _PLASTIC:
         is_tube = not (in_inches and value in NOMINAL_SIZES and value < 40)
+        if not is_tube and header != "NPS" and reading.units.system != "US":
+            warnings.append(f"A bare {value:g} was read as inches, like the rest. Type {value:g} mm if it is that.")
     elif value in NPS_BY_DN:
         if form["sign"] and value > 10:
             warnings.append("Ø before a nominal size was read as DN. If it is the outer diameter, type OD before it.")

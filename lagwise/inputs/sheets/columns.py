@@ -136,6 +136,8 @@ class ColumnJudge:
 
     def _material_column(self, heading: Heading) -> Match | None:
         cells = self.contents[heading.index]
+        if len(cells.purposes) > 1 and cells.share(cells.is_code) == 1:
+            return None  # PP is no plastic here
         if cells.share(cells.is_insulation) > cells.share_read("wall material"):
             if heading.match:
                 return heading.match

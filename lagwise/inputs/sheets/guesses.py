@@ -70,7 +70,7 @@ _BY_WORDS = (
     _signs("inner diameter", "inner inside internal", "diameter", against=_NOT_THE_PIPE),
     _signs("size", "size bore nps dn nb npd", against=_NOT_THE_PIPE),
     _signs("size", "diameter", "nominal pipe line", against=_NOT_THE_PIPE),
-    _signs("wall thickness", "wall", "thickness", against=_NOT_THE_PIPE, also_against="min required calculated"),
+    _signs("wall thickness", "wall", against=_NOT_THE_PIPE, also_against="min required calculated area k temperature"),
     _signs("length", "length", against=OTHER_THINGS, also_against="equivalent equiv eq max min spool cable"),
     _signs("length", "length", against=frozenset(), sure=False),
     _signs("tracing", "tracing traced tracer eht", against=word_set("size length number qty temperature count")),

@@ -57,15 +57,22 @@ class HeaderRows:
         values = sum(map(_is_value, texts))
         return values > 0 and (3 * values >= len(texts) or 4 * values >= sum(map(_is_known, texts)))
 
+    def is_of_units(self, index: int) -> bool:
+        texts = self._said(index)
+        return 2 * sum(map(is_unit, texts)) > len(texts) and not self.holds_data(index)
+
     def header_from(self, top: int) -> list[int]:
         """The rows with words of the header that starts here."""
         levels = [top]
         if self._is_title(top):
             return levels
         while len(levels) < _DEEPEST and (below := self._after(levels[-1])) is not None:
-            if not self._continues(levels, below):
+            if self._continues(levels, below):
+                levels.append(below)
+            elif self.holds_data(below) or (units := self._after(below)) is None or not self.is_of_units(units):
                 break
-            levels.append(below)
+            else:  # no line stands between a header and its units
+                levels += [units] if len(self._said(below)) == 1 and self.has_first_cell(top, below) else [below, units]
         return levels
 
     def last_of(self, levels: list[int]) -> int:
@@ -116,7 +123,7 @@ class HeaderRows:
         texts = self._said(index)
         if not texts or self.holds_data(index):
             return False
-        if 2 * sum(map(is_unit, texts)) > len(texts):
+        if self.is_of_units(index):
             return True
         if index > self.last_of(levels) + 1:
             return False  # after a blank row, only units

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
-from lagwise.inputs.cells.cells import tidy
+from lagwise.inputs.cells.cells import EITHER, tidy
 from lagwise.inputs.cells.translation import english_cell
-from lagwise.inputs.sheets.headers import match_header
+from lagwise.inputs.sheets.header_units import one_or_either, unit_fits
+from lagwise.inputs.sheets.headers import Match, match_header
 from lagwise.inputs.sheets.layers import tag_key
 from lagwise.inputs.sheets.table import SheetTable, is_blank
 from lagwise.study.book import column_letter
+from lagwise.study.measures import Units
 from lagwise.study.problems import InputError, Problem
 
 _TOTAL = re.compile(r"\W*(?:(?:grand|sub)[ -]?)?(?:totals?|sum)\b", re.IGNORECASE)
@@ -31,7 +34,7 @@ class RowSorter:
         self.describes = not table.fields.isdisjoint(_KEY_FIELDS)
         self.foreign = table.foreign
         self.in_notes = False  # under a heading such as Notes or Legend
-        self.header_width = max(map(len, table.sheet.rows[table.top : table.bottom + 1]))
+        self.header_width = max(map(len, table.sheet.rows[table.top : max(table.top, table.bottom) + 1]))
 
     def is_line(self, number: int, cells: tuple[Any, ...], values: Mapping[str, Any]) -> bool:
         """False for a note, a total or a heading. In doubt it is a line, and will be shown as invalid."""
@@ -64,16 +67,19 @@ class RowSorter:
         return len(texts) > 2 or (brief and bool(numbered or len(texts) == 2 or not self.foreign))
 
     def _is_header(self, number: int, cells: tuple[Any, ...]) -> bool:
-        """The header again in other words is harmless. With other columns or units, it starts another table."""
-        pairs = [
-            (heading.match, match)
-            for heading, cell in zip(self.table.headings, cells, strict=True)
-            if isinstance(cell, str) and (match := match_header(cell))
+        """The header or its units again, in other words, are harmless. Other columns or units start another table."""
+        texts = [(h.match, cell) for h, cell in zip(self.table.headings, cells, strict=True) if isinstance(cell, str)]
+        named = [(first, again) for first, text in texts if (again := match_header(text))]
+        units = [
+            (first, replace(first, unit=text.strip("[]() ")))
+            for first, text in texts
+            if first and first.field.measure and len(text) > 1 and unit_fits(text.strip("[]() "), first.field, Units())
         ]
-        if len(pairs) < 2 or not any(match.field.name in _KEY_FIELDS for _, match in pairs):
+        pairs: Sequence[tuple[Match | None, Match]] = named if len(named) > 1 else units
+        if not any(match.field.name in _KEY_FIELDS for _, match in pairs):
             return False
         for first, again in pairs:
-            if first is None or first.field is not again.field or again.unit not in ("", first.unit):
+            if first is None or first.field is not again.field or _has_another_unit(first, again):
                 message = "A second table starts here, with other columns or units. Put it on a sheet of its own."
                 raise InputError([Problem("error", message, self.table.sheet.name, f"A{number}")])
         return True
@@ -88,3 +94,9 @@ class RowSorter:
             f"{sheet.separator!r}, put it in quotation marks."
         )
         return Problem("error", message, sheet.name, f"{column_letter(self.header_width)}{number}", (number,))
+
+
+def _has_another_unit(first: Match, again: Match) -> bool:
+    if again.unit in ("", first.unit):
+        return False
+    return not first.unit or not first.field.measure or EITHER in one_or_either([first.unit, again.unit], first.field)

@@ -38,10 +38,7 @@ def settle(
     problems: list[Problem],
 ) -> Layout:
     judge = ColumnJudge(table, study, own, contents, problems)
-    # A header that is merged over a value and its unit names both columns.
-    headings = [
-        replace(h, match=None) if _has_a_measure(h) and holds_units(contents[h.index]) else h for h in table.headings
-    ]
+    headings = [replace(h, match=None) if _is_belied(h, contents[h.index]) else h for h in table.headings]
     judge.table = replace(table, headings=tuple(headings))
     # The Layers sheet goes by the plain tag.
     headings = judge.without_doubles(judge.by_contents(), full_tags=not has_layers)
@@ -58,9 +55,15 @@ def settle(
     return Layout(headings, units)
 
 
-def _has_a_measure(heading: Heading) -> bool:
+def _is_belied(heading: Heading, contents: Contents) -> bool:
     match = heading.match
-    return bool(match and match.rank != CHOSEN and (match.field.measure or match.field.kind == "size"))
+    if match is None or match.rank == CHOSEN or heading.reading:
+        return False
+    if match.field.name == "fluid" and not match.exact:  # any text would pass for a fluid
+        found = guess(heading.text, contents, ())
+        return bool(found and found.sure and found.match.field.name in ("purpose", "tracing"))
+    # A header that is merged over a value and its unit names both columns.
+    return bool(match.field.measure or match.field.kind == "size") and holds_units(contents)
 
 
 def _fields(headings: Sequence[Heading]) -> set[str]:

@@ -118,7 +118,7 @@ def _score(table: SheetTable) -> tuple[int, int, int]:
 
 def _without_header(table: SheetTable, rows: HeaderRows, matcher: Matcher) -> SheetTable | None:
     """Where the user names the columns by their letters and the first row is a line like the others."""
-    by_letter = [Heading(h.index, "", matcher((), h.letter)) for h in table.headings]
+    by_letter = [Heading(h.index, f"column {h.letter}", matcher((), h.letter)) for h in table.headings]
     named = [heading.index for heading in by_letter if heading.match]
     first = next((index for index in rows.filled if rows.holds_data(index)), None)
     if not named or first is None or any(all(rows.texts(i)[c] for c in named) for i in rows.filled if i < first):
