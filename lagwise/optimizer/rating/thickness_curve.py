@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from lagwise.optimizer.limits import IMPOSSIBLE
+from lagwise.optimizer.limits import CRITICAL, IMPOSSIBLE
 from lagwise.optimizer.line import is_insulating
 from lagwise.optimizer.outcome import Curve, LayerResult, Rating
 from lagwise.optimizer.rating.evaluator import Evaluator
@@ -29,6 +29,8 @@ def curve_of(evaluator: Evaluator, rating: Rating) -> Curve | None:
     rows = evaluator.run(rating.specs, chosen, varied=number, sizes=sizes).rows
     real = rows["broken"] != IMPOSSIBLE
     radius, loss, broken = (rows[name][real] for name in ("radius", "heat_loss", "broken"))
+    if layer.spec.existing:  # a thinner one passes more heat than this one, which is no sign of the critical radius
+        broken = np.where(rows["critical"][real] > radius, broken, broken & ~CRITICAL)
     installed = lifecycle = None
     if rating.installed_cost is not None and not layer.quoted and not layer.spec.existing:
         tariff = evaluator.tariff(rating.heat_loss)
