@@ -6,7 +6,7 @@ from lagwise.reports.blocks import Heading, Table
 from lagwise.scenarios.wording.hazards import hazards
 from lagwise.study.results import Results
 
-_MOST_TAGS = 30
+_MOST_TAGS = 12
 
 
 def advice_table(results: Results) -> Table:

@@ -41,6 +41,7 @@ def alternatives_tables(results: Results) -> list[Table]:
         ),
         lambda: (cells for entry in lines for cells in _material_rows(*entry, units)),
         ["The best design in each single material. “Over the design” is in the measure of the line's objective."],
+        working=True,
     )
     by_thickness = Table(
         "Stock thicknesses",
@@ -69,7 +70,8 @@ def _material_rows(row: Row, line: Line, rating: Rating, found: Alternatives, un
             None,
         )
     for names, reason in left_out(line, found, units):
-        yield *which, names, *blank, reason
+        # A long list of names would widen the column until the figures are off the screen.
+        yield (*which, names, *blank, reason) if len(names) < 30 else (*which, "others", *blank, f"{names}: {reason}")
     for limit in found.price_limits:
         yield *which, limit.material.name, *blank, price_sentence(limit, units)
 

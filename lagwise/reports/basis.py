@@ -14,12 +14,14 @@ from lagwise.optimizer.rules import is_furnace
 from lagwise.reports.alternatives import why_none
 from lagwise.reports.blocks import Heading, Table
 from lagwise.reports.energy_codes import NO_CONFORMITY, code_sources
+from lagwise.reports.figures import AT_ONCE
 from lagwise.reports.line_text import sheets_text
-from lagwise.reports.overview import BASELINE
+from lagwise.reports.overview import BASELINE, status_counts
 from lagwise.reports.prices.standing import market_sources, price_basis, price_notices, price_rows
 from lagwise.reports.rules import RULE_TITLES, rule_row, rules_used
 from lagwise.reports.settings import settings_used
 from lagwise.reports.text import counted
+from lagwise.scenarios.wording.explain import listed
 from lagwise.study.measures import Units
 from lagwise.study.results import LineResult, Results
 from lagwise.study.study import Study
@@ -39,10 +41,9 @@ _SURFACE_METHODS = {
     "textbook correlations.",
     "ISO 12241": "Convection by the formulas of ISO 12241:2008, as public implementations give them, and radiation.",
 }
-AT_ONCE = "at once"  # a payback of 0
 PAYBACK = (
     "Payback is the installed cost beyond that of the baseline, over the first year's saving; "
-    f"it is {AT_ONCE}, or 0, where the design costs no more to install."
+    f"it is “{AT_ONCE}” where the design costs no more to install."
 )
 
 
@@ -70,8 +71,10 @@ def notices(results: Results) -> list[str]:
             f"The savings are overstated: the baseline of {counted(unlined, 'furnace wall')} has no lining at all. "
             "Give the present one under 'insulation' and 'thickness'."
         )
-    if unrated := sum(line.status in ("invalid", "infeasible", "unsolved") for line in results.lines):
-        found.append(f"The totals leave out {counted(unrated, 'invalid or infeasible line')}.")
+    counts = status_counts(results)
+    if unrated := [f"{counts[name]:,} {name}" for name in ("infeasible", "unsolved", "invalid") if name in counts]:
+        is_one = len(unrated) == 1 and unrated[0].startswith("1 ")
+        found.append(f"The totals leave out {listed(unrated)} line{'s' * (not is_one)}.")
     return found
 
 

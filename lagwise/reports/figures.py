@@ -8,6 +8,9 @@ from dataclasses import dataclass
 from lagwise.optimizer.line import Line
 from lagwise.optimizer.outcome import Rating
 
+PAYBACK_MEASURE = "years"
+AT_ONCE = "at once"  # a payback of 0
+
 
 @dataclass(frozen=True)
 class Figure:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from lagwise.materials.pipes import NPS_BY_DN
 from lagwise.optimizer.line import Line
 from lagwise.study.measures import Units
+from lagwise.study.problems import Level
 from lagwise.study.results import Results
 from lagwise.study.study import Study
 
@@ -18,12 +19,12 @@ def size_text(line: Line, units: Units) -> str:
     return "" if line.outer_diameter is None else f"Ø {units.text('thickness', line.outer_diameter)}"
 
 
-def warnings_by_row(results: Results) -> dict[int | str, list[str]]:
+def warnings_by_row(results: Results, level: Level = "warning") -> dict[int | str, list[str]]:
     """By `Row.key`."""
     study = results.study
     found: dict[int | str, list[str]] = {}
     for problem in results.problems:
-        if problem.level == "warning" and problem.sheet in study.sheet_names:
+        if problem.level == level and problem.sheet in study.sheet_names:
             for row in problem.rows:
                 found.setdefault(f"{problem.sheet}!{row}" if study.list_sheets else row, []).append(problem.message)
     return found

@@ -10,7 +10,7 @@ from functools import cached_property
 from lagwise.reports.text import counted
 from lagwise.study.problems import LEVELS, Level, Problem, Remedy, row_ranges
 
-WORDINGS = 10  # of one kind of problem, in a report
+WORDINGS = 6  # of one kind of problem, in a report
 RUNS = 60  # of the rows of one problem, in a report
 OPTIONS_TITLE = "Options that would answer the most rows"
 
@@ -57,9 +57,14 @@ class Group:
             texts.append(" on ".join(filter(None, (cells, sheet if len(by_sheet) > 1 else ""))))
         return "; ".join(texts[:most]) + "; …" * (len(texts) > most)
 
-    def __str__(self) -> str:
+    @property
+    def words(self) -> str:
+        """The message, with the first of its rows."""
         others = ": ".join(filter(None, (counted(self.count, "row") * bool(self.count), self.places(8))))
-        return f"{self.place}: " * bool(self.place) + self.message + f" ({others})" * bool(self.places(8))
+        return self.message + f" ({others})" * bool(self.places(8))
+
+    def __str__(self) -> str:
+        return f"{self.place}: " * bool(self.place) + self.words
 
 
 def grouped(problems: Iterable[Problem], wordings: int = WORDINGS) -> list[Group]:
@@ -96,9 +101,8 @@ def _shortened(kind: Sequence[Group], wordings: int) -> Iterator[Group]:
     yield Group(message, rest)
 
 
-def tally(problems: Iterable[Problem]) -> dict[Level, int]:
-    """The number of entries at each level, as a report lists them."""
-    levels = [group.level for group in grouped(problems)]
+def tally(groups: Iterable[Group]) -> dict[Level, int]:
+    levels = [group.level for group in groups]
     return {level: levels.count(level) for level in LEVELS if level in levels}
 
 

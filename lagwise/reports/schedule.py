@@ -14,6 +14,7 @@ from lagwise.reports.blocks import Marked
 from lagwise.reports.figures import insulated_diameter, mass_per_metre
 from lagwise.reports.line_text import size_text, warnings_by_row
 from lagwise.scenarios.wording.explain import build_up, limits_in_words, unfit_materials
+from lagwise.scenarios.wording.rules import rules_in_words
 from lagwise.study.results import GOOD, LineResult, Results
 
 _USUAL_JACKETS = ("aluminium", "painted metal")
@@ -49,11 +50,12 @@ class Schedule:
     def __init__(self, results: Results) -> None:
         self._results, self._study = results, results.study
         self._warnings = warnings_by_row(results)
+        self._errors = warnings_by_row(results, "error")
         self.notes: dict[str, int] = {}  # each with its number; whole once the entries have been read
 
     def entries(self) -> Iterator[Entry]:
         for result in self._results.lines:
-            numbers = {self.notes.setdefault(note, len(self.notes) + 1) for note in self.notes_on(result)}
+            numbers = {self.notes.setdefault(note, len(self.notes) + 1) for note in self._shared_notes(result)}
             yield self.entry(result, ", ".join(map(str, sorted(numbers))))
 
     def entry(self, result: LineResult, notes: str = "") -> Entry:
@@ -80,6 +82,13 @@ class Schedule:
             status=status,
             notes=notes,
         )
+
+    def _shared_notes(self, result: LineResult) -> Iterator[str]:
+        """Without the cell of an error, which would give each invalid line a note of its own."""
+        errors = self._errors.get(result.row.key) if result.status == "invalid" else None
+        yield from errors or self.notes_on(result)
+        if (other := result.outcome.ruled_out) and result.rating and not unfit_materials(other):
+            yield from (f"Held to {rule}." for rule in rules_in_words(other.clauses, self._study.units))
 
     def notes_on(self, result: LineResult) -> Iterator[str]:
         if result.status not in GOOD or result.rating is None:
@@ -132,7 +141,8 @@ class Schedule:
 
 @lru_cache(maxsize=256)
 def _in_short(limits: tuple[str, ...]) -> str:
-    return ", ".join(limits_in_words([name]).removeprefix("the ").removeprefix("a ") for name in dict.fromkeys(limits))
+    words = (limits_in_words([name]).removeprefix("the ").removeprefix("a ") for name in limits)
+    return ", ".join(dict.fromkeys(words))
 
 
 def _purpose(line: Line, rating: Rating, given: Mapping[str, Any]) -> str:

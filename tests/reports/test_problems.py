@@ -48,7 +48,7 @@ def test_the_sheet_names_every_spoilt_row_once(untidy):
     rows = list(sheet.values)
     assert rows[1][:3] == ("warning", "Sheet", "C1")
     errors = [row for row in rows if row[0] == "error"]
-    assert (len(errors), sum(row[5] for row in errors), errors[0][4]) == (12, 95, "2–61")
+    assert (len(errors), sum(row[5] for row in errors), errors[0][4]) == (8, 95, "2–61")
     assert '--column "Length (m)=ignore"' in [row[0] for row in rows[-3:]]
 
 

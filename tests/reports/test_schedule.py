@@ -55,7 +55,7 @@ def test_each_note_is_explained_once_and_a_line_with_no_design_says_why(designed
     document, path = designed
     _, notes = schedule(path)
     assert list(notes) == [str(number + 1) for number in range(len(set(notes.values())))]
-    assert line_of(document, "unreadable")["explanation"] in notes_on(path, "unreadable")
+    assert line_of(document, "unreadable")["explanation"].partition(": ")[2] in notes_on(path, "unreadable")
     assert "stripped" in notes_on(path, "stripped") and "bare" in notes_on(path, "valves")
     assert "no density" in notes_on(path, "own material")
     for problem in document["problems"]:

@@ -13,6 +13,7 @@ from typing import Any
 from xlsxwriter.format import Format
 
 from lagwise.reports.blocks import Heading, Marked
+from lagwise.reports.figures import AT_ONCE, PAYBACK_MEASURE
 from lagwise.reports.text import visible
 from lagwise.study.measures import Units
 
@@ -46,6 +47,8 @@ class CellKind:
             formats = ({"num_format": number_format(self.unit.digits + more)} for more in (0, 2))
             if measure == "year":
                 formats = ({"num_format": "0"} for _ in range(2))
+            if measure == PAYBACK_MEASURE:  # the cell stays a number
+                formats = ({"num_format": f'{one};-{one};"{AT_ONCE}"'} for one in ("#,##0.0", "#,##0.000"))
             self.usual, self.fine = (style(**(digits | self._look)) for digits in formats)
             self.small = 0.0 if measure in ("temperature", "count") else 10.0 ** (1 - self.unit.digits)
 

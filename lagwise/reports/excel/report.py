@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from pathlib import Path
 
 from lagwise.reports import basis
-from lagwise.reports.advice import advice_table
 from lagwise.reports.alternatives import alternatives_tables
 from lagwise.reports.bill import bill_table
 from lagwise.reports.blocks import Table, additions
-from lagwise.reports.energy_codes import code_table
 from lagwise.reports.excel import details
 from lagwise.reports.excel.book import open_book
+from lagwise.reports.excel.briefly import Briefly
 from lagwise.reports.excel.lines import LinesSheet, write_layers
 from lagwise.reports.excel.pages import write_basis
 from lagwise.reports.excel.problems import write_problems
@@ -36,7 +36,8 @@ def write_excel(results: Results, path: Path | str) -> None:
     lines = LinesSheet(results, dict(added.line_notes))
     margins = basis.title(results), TitleBlock.of(results.study).reference
     with open_book(Path(path), results.study.units, properties, margins) as book:
-        summary = write_summary(book, results, added.headline)
+        brief = Briefly.of(results)
+        summary = write_summary(book, results, added.headline, brief)
         if results.study.command != "table":
             write_schedule(book, results)
         for block in added.blocks:
@@ -49,8 +50,8 @@ def write_excel(results: Results, path: Path | str) -> None:
         if request := request_table(results):
             book.add_table(request)
         for table in (
-            code_table(results),
-            advice_table(results),
+            replace(brief.codes, working=brief.has_codes),
+            replace(brief.advice, working=True),
             details.fittings_table(results),
             details.roofs_table(results),
         ):
@@ -60,7 +61,7 @@ def write_excel(results: Results, path: Path | str) -> None:
             book.add_table(table)
         book.add_table(details.limits_table(results))
         book.add_table(details.resistances_table(results), looks={3: _ANY_SIZE})
-        write_problems(book, results)
+        write_problems(book, brief)
         write_basis(book, results)
         write_record(book, results, lines)
         hidden = [sheet.name for sheet in book.workbook.worksheets() if sheet.hidden and sheet.name != RECORD]

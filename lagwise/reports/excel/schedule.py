@@ -16,22 +16,22 @@ from lagwise.study.results import Results
 
 # By the fields of `Entry`: the heading, and the width in characters.
 COLUMNS = {
-    "tag": (Heading("tag"), 12),
-    "size": (Heading("size"), 17),
+    "tag": (Heading("tag"), 11),
+    "size": (Heading("size"), 19),
     "length": (Heading("length", "length"), 8),
     "temperature": (Heading("process", "temperature"), 9),
-    "purpose": (Heading("purpose"), 19),
-    "insulation": (Heading("insulation, inside first"), 36),
+    "purpose": (Heading("purpose"), 22),
+    "insulation": (Heading("insulation, inside first"), 42),
     "thickness": (Heading("thickness", "thickness"), 10),
     "diameter": (Heading("insulated diameter", "thickness"), 10),
-    "jacket": (Heading("jacket"), 12),
+    "jacket": (Heading("jacket"), 15),
     "mass": (Heading("mass", "mass per length"), 8),
-    "loss_per_length": (Heading("loss per length", "power per length"), 11),
+    "loss_per_length": (Heading("loss per length", "power per length"), 12),
     "loss": (Heading("heat loss", "power"), 11),
     "surface": (Heading("surface", "temperature"), 9),
-    "decided_by": (Heading("decided by"), 19),
+    "decided_by": (Heading("decided by"), 22),
     "status": (Heading("status"), 11),
-    "notes": (Heading("notes"), 8),
+    "notes": (Heading("notes"), 10),
 }
 _WRAPPED = ("tag", "size", "purpose", "insulation", "jacket", "decided_by", "notes")
 _WIDEST_TAG = 30
@@ -61,9 +61,9 @@ def write_schedule(book: Book, results: Results) -> None:
     wrapped = {column: widths[column] for column, name in enumerate(COLUMNS) if name in _WRAPPED}
     last, body = book.write_rows(sheet, _HEADER_ROW + 1, schedule.entries(), kinds, wrapped)
     height += 48 + body + 15 + book.paragraph(sheet, last + 2, "Notes", widths, bold=True, font_color=BLUE)
-    height += book.paragraph(sheet, last + 3, _ALL_LINES, widths, font_size=10)
+    height += book.paragraph(sheet, last + 3, _ALL_LINES, widths, font_size=9)
     for text, number in schedule.notes.items():
-        height += book.paragraph(sheet, last + 3 + number, f"{number}.  {text}", widths, font_size=10)
+        height += book.paragraph(sheet, last + 3 + number, f"{number}.  {text}", widths, font_size=9)
     sheet.autofilter(_HEADER_ROW, 0, last, len(widths) - 1)
     sheet.freeze_panes(_HEADER_ROW + 1, 1)
     sheet.repeat_rows(0, _HEADER_ROW)

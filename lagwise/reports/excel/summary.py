@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import heapq
+import math
 from collections.abc import Sequence
+from typing import cast
 
 from lagwise.reports import basis, overview
 from lagwise.reports.blocks import Heading, Marked
 from lagwise.reports.excel.book import Book
+from lagwise.reports.excel.briefly import Briefly
 from lagwise.reports.excel.cells import BLUE, GREY, heading_text
 from lagwise.reports.excel.pages import Page
-from lagwise.reports.problems import grouped, tally
 from lagwise.reports.text import counted
 from lagwise.reports.title_block import TitleBlock
 from lagwise.scenarios.wording.explain import listed
@@ -18,12 +20,12 @@ from lagwise.study.results import GOOD, Results
 from lagwise.version import __version__
 
 _LISTED = 10
-_LEADING = 4  # of the warnings that may change many answers
-_WIDTHS = (34, 21, 17, 62)
+_MOST_REASONS = 6
+_WIDTHS = (34, 22, 19, 62)
 _ORANGE = "#D55E00"
 
 
-def write_summary(book: Book, results: Results, headline: Sequence[str]) -> Page:
+def write_summary(book: Book, results: Results, headline: Sequence[str], brief: Briefly) -> Page:
     """All but its end, which names the other sheets: see `finish_summary`."""
     page, block = Page(book, "Summary", _WIDTHS), TitleBlock.of(results.study)
     page.title(basis.title(results))
@@ -42,7 +44,8 @@ def write_summary(book: Book, results: Results, headline: Sequence[str]) -> Page
         _excess_losses(page, results)
         _largest_losses(page, results)
         _materials(page, results)
-    _attention(page, results)
+    _attention(page, results, brief)
+    brief.write_practice(page)
     return page
 
 
@@ -107,7 +110,7 @@ def _ranking(
     page.heading(title)
     top, above = page.row, page.height
     headers = [heading_text(heading, page.book.units) for heading in headings]
-    page.headers(headers, spans=(1, 1, 1))
+    page.headers(headers, spans=(1, 1, 1), figures_from=1)
     for row in rows:
         page.cells(row, [heading.measure for heading in headings], spans=(1, 1, 1))
     last = page.row - 1
@@ -121,7 +124,8 @@ def _ranking(
     grid = {"visible": True, "line": {"color": "#E6E9ED"}}
     chart.set_y_axis({"reverse": True, "crossing": "max", "interval_unit": 1, **quiet})
     label = {"name": name, "name_font": {"size": 9, "bold": False, "color": GREY}}
-    chart.set_x_axis({"min": 0, "num_format": "#,##0", "major_gridlines": grid, **label, **quiet})
+    step = _step(max(page.book.units.value(headings[1].measure or "", cast("float", row[1])) for row in rows))
+    chart.set_x_axis({"min": 0, "major_unit": step, "num_format": "#,##0", "major_gridlines": grid, **label, **quiet})
     chart.set_title({"none": True})
     chart.set_legend({"none": True})
     chart.set_chartarea({"border": {"none": True}})
@@ -129,15 +133,29 @@ def _ranking(
     page.sheet.insert_chart(top, len(_WIDTHS) - 1, chart, {"x_offset": 10, "description": title})
 
 
-def _attention(page: Page, results: Results) -> None:
-    lines = [line for line in results.lines if line.status not in GOOD]
+def _step(largest: float) -> float:
+    """Between the marks of an axis, so that at most five long figures stand along it.
+
+    >>> _step(44_136)
+    20000
+    """
+    power: float = 10 ** math.floor(math.log10(largest / 4)) if largest > 4 else 1
+    return next(factor * power for factor in (1, 2, 5, 10) if 4 * factor * power >= largest)
+
+
+def _attention(page: Page, results: Results, brief: Briefly) -> None:
+    # Invalid rows come last, since the problems tell of them.
+    lines = sorted(
+        (line for line in results.lines if line.status not in GOOD), key=lambda line: line.status == "invalid"
+    )
     if lines or results.problems:
         page.heading("To look at")
-    for line in lines[:_LISTED]:
-        page.cells([line.row.tag, Marked(line.status, line.status), line.explanation])
-    if len(lines) > _LISTED:
-        page.paragraph(f"And {len(lines) - _LISTED:,} more: filter the sheet Lines by status.")
-    for group in [group for group in grouped(results.problems, 1) if group.leads][:_LEADING]:
-        page.cells([group.place or "the whole study", Marked(group.level, group.level), group.message])
-    if counts := [counted(count, level) for level, count in tally(results.problems).items()]:
-        page.paragraph(f"The sheet Problems has {listed(counts)}, with the rows of each.")
+    brief.write_problems(page)
+    alike: dict[tuple[str, str], list[str]] = {}
+    for line in lines:
+        alike.setdefault((line.status, line.explanation), []).append(line.row.tag)
+    shown = list(alike.items())[:_MOST_REASONS]
+    for (status, explanation), tags in shown:
+        page.cells([tags[0] + f", and {len(tags) - 1:,} more" * (len(tags) > 1), Marked(status, status), explanation])
+    if rest := len(lines) - sum(len(tags) for _, tags in shown):
+        page.paragraph(f"And {counted(rest, 'more line')}: filter the sheet Lines by status.")

@@ -14,13 +14,14 @@ from lagwise.reports.html.columns import packed
 from lagwise.reports.html.packing import script_json
 from lagwise.reports.line_text import warnings_by_row
 from lagwise.reports.overview import BASELINE, STATUS_MEANINGS, differs_from_baseline, status_counts
-from lagwise.reports.problems import tally
+from lagwise.reports.problems import grouped, tally
 from lagwise.reports.text import visible
 from lagwise.scenarios.alternatives import for_reports
 from lagwise.study.results import Results
 
 # Lines are compressed this many at a time: enough to compress well, few enough to unpack at once.
 BATCH = 250
+_MOST_LEADING = 4  # of the warnings that may change many answers
 
 
 def render_html(results: Results) -> str:
@@ -28,13 +29,13 @@ def render_html(results: Results) -> str:
     study, totals, added = results.study, results.totals, additions(results)
     # A thickness table's lines are the cells of a grid, which add up to no plant.
     is_plant = study.command != "table" and totals.rated > 0
-    stated = basis.stated(results)
+    stated, problems = basis.stated(results), grouped(results.problems)
     reading = basis.filled((stated.columns, stated.codes))
     blocks: dict[str, Sequence[Table | Chart]] = {
         "additions": [block for block in added.blocks if isinstance(block, Chart) or block.on_page],
         "plant": plant.plant_charts(results) if is_plant else [],
         "practice": tables.practice_tables(results) if is_plant else [],
-        "problems": tables.problem_tables(results),
+        "problems": tables.problem_tables(results, problems),
         "reading": reading,
         "basis": [table for table in basis.filled(stated) if table not in reading],
     }
@@ -54,7 +55,8 @@ def render_html(results: Results) -> str:
         noun="cells" if study.command == "table" else "lines",
         statuses=status_counts(results),
         meanings=STATUS_MEANINGS,
-        levels=tally(results.problems),
+        levels=tally(problems),
+        leading=[visible(group.message) for group in problems if group.leads][:_MOST_LEADING],
         headline=added.headline,
         notices=basis.notices(results),
         tiles=plant.tiles(totals, study.units) if is_plant else [],

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from itertools import zip_longest
 from typing import Any
@@ -10,13 +10,13 @@ from typing import Any
 from lagwise.inputs.remedies import remedies
 from lagwise.optimizer.outcome import Rating
 from lagwise.reports.advice import advice_table
-from lagwise.reports.basis import AT_ONCE, PAYBACK
+from lagwise.reports.basis import PAYBACK
 from lagwise.reports.blocks import Chart, Heading, Marked, Table
 from lagwise.reports.energy_codes import code_table
 from lagwise.reports.html.columns import packed
 from lagwise.reports.html.packing import short
 from lagwise.reports.line_text import size_text
-from lagwise.reports.problems import OPTIONS_TITLE, RUNS, grouped, remedy_effect
+from lagwise.reports.problems import OPTIONS_TITLE, RUNS, Group, remedy_effect
 from lagwise.reports.text import visible
 from lagwise.scenarios.wording.explain import build_up
 from lagwise.study.results import LineResult, Results
@@ -51,11 +51,16 @@ def block_data(block: Table | Chart) -> dict[str, Any]:
         content = {"rows": [[short(c) if isinstance(c, float) else _cell(c) for c in row] for row in rows]}
     return {
         "title": block.title,
-        "headings": [vars(heading) for heading in block.headings],
+        "headings": [{"title": _capital(one.title), "measure": one.measure} for one in block.headings],
         **content,
         "notes": list(block.notes),
         "one_page": block.one_page,
     }
+
+
+def _capital(title: str) -> str:
+    """The workbook's headers are in lower case. A symbol such as k stays as it is."""
+    return title[0].upper() + title[1:] if title[:3].isalpha() and len(title) > 2 and title.islower() else title
 
 
 def _cell(cell: object) -> object:
@@ -82,7 +87,7 @@ def line_table(results: Results) -> Table:
             line and (size_text(line, units) if line.shape == "pipe" else line.shape),
             line and line.temperature,
             build_up(rating.specs, units) if rating else result.explanation,
-            *[_figure(rating, name) for name in figures],
+            *[getattr(rating, name, None) for name in figures],
         ]
 
     first = [Heading("Tag"), Heading("Status"), Heading("Size"), Heading("Process", "temperature")]
@@ -93,11 +98,6 @@ def line_table(results: Results) -> Table:
         lambda: map(cells, results.lines),
         notes + [PAYBACK] * ("payback" in figures),
     )
-
-
-def _figure(rating: Rating | None, name: str) -> float | str | None:
-    value: float | None = getattr(rating, name, None)
-    return AT_ONCE if value == 0 and name == "payback" else value
 
 
 def practice_tables(results: Results) -> list[Table]:
@@ -132,10 +132,10 @@ def practice_tables(results: Results) -> list[Table]:
     return [table for table in tables if table.rows()]
 
 
-def problem_tables(results: Results) -> list[Table]:
+def problem_tables(results: Results, groups: Sequence[Group]) -> list[Table]:
     rows = [
         [Marked(group.level, group.level), group.place, group.message, group.count or "", group.places(RUNS)]
-        for group in grouped(results.problems)
+        for group in groups
     ]
     headings = [*map(Heading, ("Level", "Where", "What, and what to do")), Heading("Count", "count"), Heading("Rows")]
     options = [[remedy.option, remedy_effect(remedy)] for remedy in remedies(results.study, results.problems)]

@@ -24,7 +24,20 @@ def rule_in_words(clause: Clause, units: Units) -> str:
     """Such as: the rule "no glass wool" (Not a furnace product; model judgement)."""
     rule = clause.rule
     why = "; ".join(filter(None, (rule.reason.rstrip("."), rule.source, rule.place)))
-    return f'the rule "{_demand(clause, units)}"' + (f" ({why})" if why else "")
+    return rule_named(clause, units) + (f" ({why})" if why else "")
+
+
+def rule_named(clause: Clause, units: Units) -> str:
+    return f'the rule "{_demand(clause, units)}"'
+
+
+def reasons(clauses: Sequence[Clause]) -> str:
+    """The why of rules that a sentence has only named, to follow it."""
+    said = []
+    for rule in dict.fromkeys(clause.rule for clause in clauses):
+        source = "; ".join(filter(None, (rule.source, rule.place)))
+        said.append(f"{rule.reason.rstrip('.') or 'No reason is given'}{f' ({source})' * bool(source)}.")
+    return f" Why the rule{'s' * (len(clauses) > 1)}: {' '.join(said)}" if said else ""
 
 
 def _demand(clause: Clause, units: Units) -> str:

@@ -19,7 +19,7 @@ function materialPanel({ choices, inputs, rating }, units) {
   ]);
   const over = ["Over the design", element("small", {}, inputs.objective)];
   const headings = ["Build-up", unitHeading(flowName(rating), "power", units), ...costHeadings(units), over];
-  const out = choices.left_out.map(([names, reason]) => element("li", {}, element("strong", {}, `${capital(names)}. `), reason));
+  const out = choices.left_out.map(([names, reason]) => element("li", {}, element(names.length < 40 ? "strong" : "span", {}, `${capital(names)}: `), reason));
   const content = present([
     rows.length > 0 && plainTable(headings, rows),
     choices.prices.map((text) => element("p", {}, text)),

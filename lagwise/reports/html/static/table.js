@@ -129,6 +129,7 @@ class PagedTable {
   content(cell, measure) {
     if (cell?.colour) return badge(cell.text, cell.colour);
     if (!measure) return cellText(cell);
+    if (measure === "years" && cell === 0) return "at once"; // a payback
     if (measure === "count" && typeof cell === "number") return grouped(cell, 2, 0);
     const numeric = typeof cell === "number" || /^-?Infinity$/.test(cell);
     return numeric ? this.units.number(measure, cell) : cell ?? "–";
