@@ -21,5 +21,6 @@ def advice_table(results: Results) -> Table:
 
 
 def _listed(tags: list[str]) -> str:
-    more = len(tags) - _MOST_TAGS
-    return ", ".join(tags[:_MOST_TAGS]) + f", and {more:,} more: each line's own advice has it" * (more > 0)
+    if len(tags) <= _MOST_TAGS:
+        return ", ".join(tags)
+    return f"{len(tags):,} lines, such as {tags[0]}. Each shows it in its own advice."

@@ -6,7 +6,6 @@ from collections import Counter
 from collections.abc import Iterator
 
 from lagwise.inputs.lines.resolve import setting
-from lagwise.reports.line_text import sheets_text
 from lagwise.reports.text import counted
 from lagwise.study.fields import FIELDS, Field
 from lagwise.study.results import Results
@@ -32,10 +31,18 @@ def settings_used(results: Results) -> Iterator[tuple[str, str, str]]:
     given = {*own, *study.settings, *study.overrides, *(name for code in study.codes.values() for name in code)}
     for name, field in FIELDS.items():
         if name in study.overrides:
-            yield name, field.text(study.overrides[name], study.units), "set for the run, on every line"
+            yield (
+                name,
+                field.text(study.overrides[name], study.units),
+                "set for the run" + ", on every line" * (field.scope == "line"),
+            )
             continue
         if own[name] and name != "tag":
-            yield name, f"its own, on {counted(own[name], 'line')}", sheets_text(study)
+            yield (
+                name,
+                f"its own, on {counted(own[name], 'line')}",
+                "the list" if study.list_sheets else f"sheet {study.sheet}",
+            )
         for code, values in study.codes.items():
             if name in values:
                 yield name, field.text(values[name], study.units), f"Codes, for purpose {code}"
@@ -62,4 +69,6 @@ def _default(field: Field, study: Study) -> str:
         return str(study.edition)
     if field.derived or field.default is None:
         return field.derived
-    return field.text(setting(study, field.name), study.units)
+    value = setting(study, field.name)
+    # A price that an index has moved is good to no more figures than this.
+    return study.units.text(field.measure, value) if field.is_price else field.text(value, study.units)

@@ -6,6 +6,8 @@ import openpyxl
 import pytest
 
 import lagwise
+from lagwise.optimizer.outcome import Outcome
+from lagwise.reports.excel.cells import MARKS
 from tests.reports.workbooks import line_of, pipe
 
 WOOL = {"name": "house wool", "k": 0.04, "thicknesses": 50, "price": 500, "density": 100}
@@ -104,3 +106,36 @@ def test_summary_has_native_charts_of_its_own_cells_and_names_the_hidden_sheets(
     hidden = [sheet.title for sheet in workbook if sheet.sheet_state != "visible" and sheet.title != "Lagwise record"]
     assert "Resistances" in hidden and all(name in last for name in hidden)
     assert zipfile.ZipFile(path).testzip() is None
+
+
+def test_a_rule_that_decides_is_a_note_and_like_errors_share_one(tmp_path):
+    rule = {"material": "glass wool", "allowed": "no", "reason": "Not stocked"}
+    lines = [pipe("a", 250), pipe("b", length="ask"), pipe("c", length="ask")]
+    path = lagwise.design({"Lines": lines, "Rules": [rule]}).to_excel(tmp_path / "rules.xlsx")
+    rows, _ = schedule(path)
+    assert 'the rule "no glass wool" (Not stocked' in notes_on(path, "a")
+    assert rows["b"]["notes"] == rows["c"]["notes"] and "not a number" in notes_on(path, "b")
+
+
+def test_short_tables_stand_on_summary_and_do_not_print_as_pages_of_their_own(tmp_path):
+    lines = [pipe("a", 80, energy_code="ASHRAE 90.1", purpose="Q7")]
+    workbook = openpyxl.load_workbook(lagwise.design({"Lines": lines}).to_excel(tmp_path / "short.xlsx"))
+    text = " ".join(str(cell) for row in workbook["Summary"].values for cell in row)
+    assert all(words in text for words in ("ASHRAE 90.1", "corrode under insulation", "'Q7' is not known"))
+    assert {workbook[name].sheet_state for name in ("Energy code", "Advice", "Problems", "Alternatives")} == {"hidden"}
+
+
+def test_a_payback_of_nothing_reads_at_once_and_stays_a_number(tmp_path):
+    lines = [pipe("a", 250, insulation="calcium silicate; calcium silicate", thickness="75; 75")]
+    sheet = openpyxl.load_workbook(lagwise.design({"Lines": lines}).to_excel(tmp_path / "dear.xlsx"))["Lines"]
+    [cell] = [cell for header, cell in sheet.columns if header.value == "payback [years]"]
+    assert (cell.value, cell.number_format.split(";")[2]) == (0, '"at once"')
+
+
+def test_an_unsolved_line_is_coloured_and_named_as_one_with_no_design(tmp_path, monkeypatch):
+    monkeypatch.setattr("lagwise.scenarios.run.design_line", lambda *_, **__: Outcome("unsolved"))
+    path = lagwise.design({"Lines": [pipe("a")]}).to_excel(tmp_path / "unsolved.xlsx")
+    cells = [cell for row in openpyxl.load_workbook(path)["Summary"] for cell in row]
+    assert "The totals leave out 1 unsolved line." in [cell.value for cell in cells]
+    assert {cell.fill.fgColor.rgb[2:] for cell in cells if cell.value == "unsolved"} == {MARKS["infeasible"][0][1:]}
+    assert "cut short" in notes_on(path, "a")

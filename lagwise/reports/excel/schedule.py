@@ -14,7 +14,7 @@ from lagwise.reports.schedule import Schedule
 from lagwise.reports.title_block import TitleBlock
 from lagwise.study.results import Results
 
-# By the fields of `Entry`: the heading, and the width in characters.
+# By the fields of `Entry`: the heading, and the greatest width in characters.
 COLUMNS = {
     "tag": (Heading("tag"), 11),
     "size": (Heading("size"), 19),
@@ -35,6 +35,7 @@ COLUMNS = {
 }
 _WRAPPED = ("tag", "size", "purpose", "insulation", "jacket", "decided_by", "notes")
 _WIDEST_TAG = 30
+_SAMPLE = 300  # lines that set the widths
 _HEADER_ROW = 4
 _BOXES = ((0, 4), (5, 5), (6, 7), (8, 10), (11, 13), (14, 15))  # the title block's columns
 _ALL_LINES = (
@@ -46,8 +47,7 @@ _ALL_LINES = (
 def write_schedule(book: Book, results: Results) -> None:
     sheet, schedule = book.sheet("Schedule"), Schedule(results)
     headings = [heading for heading, _ in COLUMNS.values()]
-    widths = [float(width) for _, width in COLUMNS.values()]
-    widths[0] = min(max([widths[0], *(len(line.row.tag) + 4 for line in results.lines)]), _WIDEST_TAG)
+    widths = _widths(schedule, results)
     height = book.paragraph(sheet, 0, "Insulation schedule", widths, bold=True, font_size=16, font_color=BLUE)
     height += _write_title_block(book, sheet, TitleBlock.of(results.study), widths)
     headers = [heading_text(heading, book.units) for heading in headings]
@@ -61,14 +61,25 @@ def write_schedule(book: Book, results: Results) -> None:
     wrapped = {column: widths[column] for column, name in enumerate(COLUMNS) if name in _WRAPPED}
     last, body = book.write_rows(sheet, _HEADER_ROW + 1, schedule.entries(), kinds, wrapped)
     height += 48 + body + 15 + book.paragraph(sheet, last + 2, "Notes", widths, bold=True, font_color=BLUE)
-    height += book.paragraph(sheet, last + 3, _ALL_LINES, widths, font_size=9)
+    height += book.paragraph(sheet, last + 3, _ALL_LINES, widths, font_size=10)
     for text, number in schedule.notes.items():
-        height += book.paragraph(sheet, last + 3 + number, f"{number}.  {text}", widths, font_size=9)
+        height += book.paragraph(sheet, last + 3 + number, f"{number}.  {text}", widths, font_size=10)
     sheet.autofilter(_HEADER_ROW, 0, last, len(widths) - 1)
     sheet.freeze_panes(_HEADER_ROW + 1, 1)
     sheet.repeat_rows(0, _HEADER_ROW)
     sheet.set_zoom(85)
     fit_to_paper(sheet, widths, height, upright=False, wide=1)
+
+
+def _widths(schedule: Schedule, results: Results) -> list[float]:
+    """No wider than the text needs, since each character makes the print smaller."""
+    widths = {name: float(width) for name, (_, width) in COLUMNS.items()}
+    sample = [schedule.entry(line) for line in results.lines[:: len(results.lines) // _SAMPLE + 1]]
+    for name in ("size", "purpose", "insulation", "jacket", "decided_by"):
+        longest = max((len(getattr(entry, name)) for entry in sample), default=0)
+        widths[name] = min(widths[name], max(longest + 2, 24 if name == "insulation" else 10))
+    widths["tag"] = min(max([widths["tag"], *(len(line.row.tag) + 4 for line in results.lines)]), _WIDEST_TAG)
+    return list(widths.values())
 
 
 def _look(heading: Heading) -> dict[str, object]:

@@ -114,7 +114,7 @@ def _ranking(
     for row in rows:
         page.cells(row, [heading.measure for heading in headings], spans=(1, 1, 1))
     last = page.row - 1
-    while page.row - top < 7:
+    while page.row - top < min(len(rows) + 4, _LISTED + 1):  # or the chart would leave out names
         page.blank()
     chart = page.book.workbook.add_chart({"type": "bar"})
     names, values = ([page.sheet.name, top + 1, column, last, column] for column in (0, 1))
@@ -144,10 +144,9 @@ def _step(largest: float) -> float:
 
 
 def _attention(page: Page, results: Results, brief: Briefly) -> None:
-    # Invalid rows come last, since the problems tell of them.
-    lines = sorted(
-        (line for line in results.lines if line.status not in GOOD), key=lambda line: line.status == "invalid"
-    )
+    # The problems tell of invalid rows.
+    told = ("invalid",) if any(problem.level == "error" for problem in results.problems) else ()
+    lines = [line for line in results.lines if line.status not in (*GOOD, *told)]
     if lines or results.problems:
         page.heading("To look at")
     brief.write_problems(page)

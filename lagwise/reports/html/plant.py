@@ -136,7 +136,7 @@ def _ranking(
     drawn = figure(
         [{**bar, "hovertext": [escape(name) for name in names]} for bar in bars],
         x=axis,
-        xaxis={"nticks": 4, "tickangle": 0},
+        xaxis={"nticks": 3, "tickangle": 0},
         yaxis={**ticks, "range": [max(len(top), 4) - 0.5, -0.5], "showgrid": False, "ticklabelstandoff": 4},
         legend={"traceorder": "normal"},
         showlegend=legend,

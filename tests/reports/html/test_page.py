@@ -213,10 +213,20 @@ def test_the_report_works_in_a_sandboxed_frame(plant, page):
 
 @pytest.mark.usefixtures("without_charts")
 def test_how_the_file_was_read_is_folded_unless_it_needs_a_look(run, show):
-    for line, unfolded in ((STEAM, False), (STEAM | {"Dsgn Cond": 350}, True), (STEAM | {"purpose": "Q7"}, True)):
-        page = show(run([line]))
+    for line, unfolded in (({"Remarks": "new"}, False), ({"Heat Loss": 350}, True), ({"purpose": "Q7"}, True)):
+        page = show(run([STEAM | line]))
         page.locator(ROWS).wait_for()
         assert page.locator("#reading table").first.is_visible() == unfolded, line
+
+
+@pytest.mark.usefixtures("without_charts")
+def test_like_problems_are_one_row_under_the_warning_that_leads(run, show):
+    page = show(run([STEAM | {"purpose": "Q7"}, *[STEAM | {"length": "ask"}] * 20]))
+    page.locator(ROWS).first.wait_for()
+    assert "'Q7' is not known" in page.locator("#leading").inner_text()
+    rows = page.locator("#problems tbody tr").all_inner_texts()
+    assert "Q7" in rows[0] and rows[1].endswith("20\t3–22") and '--column "length=ignore"' in rows[-1]
+    assert page.locator(ROWS).nth(1).locator("td").last.get_attribute("colspan") == "7"
 
 
 @pytest.mark.usefixtures("without_charts")

@@ -116,12 +116,16 @@ class PagedTable {
   }
 
   row(index) {
-    const cells = this.table.rows[index].map((cell, column) => {
+    const all = this.table.rows[index];
+    // A line with no figures gives their room to its reason.
+    const last = all.findLastIndex((cell) => cell != null);
+    const spans = this.open && last > 0 && !this.table.headings[last]?.measure;
+    const cells = (spans ? all.slice(0, last + 1) : all).map((cell, column) => {
       const measure = this.table.headings[column]?.measure;
       const content = this.content(cell, measure);
       // The click bubbles to the row; the button is there for the keyboard.
       const shown = this.open && column === 0 ? button(content, null, { class: "link" }) : content;
-      return element("td", { class: measure && "number" }, shown);
+      return element("td", { class: measure && "number", colspan: spans && column === last && all.length - last }, shown);
     });
     return element("tr", this.open ? { class: "opens", click: () => this.open(index) } : {}, cells);
   }
