@@ -8,7 +8,7 @@ from lagwise.optimizer.limits import BY_NAME, CRITICAL, LIMITS, MATERIAL_TEMPERA
 from lagwise.optimizer.line import LayerSpec, Line
 from lagwise.optimizer.outcome import Alternative, Clause, LimitCheck, Outcome, Rating
 from lagwise.scenarios.wording.energy_codes import code_sentence
-from lagwise.scenarios.wording.rules import objection_text, reasons, rule_named, rules_in_words
+from lagwise.scenarios.wording.rules import objection_text, reasons, rule_named
 from lagwise.study.measures import Units
 
 _GOALS = {
@@ -43,12 +43,9 @@ def limits_in_words(names: Iterable[str]) -> str:
 
 
 def _demands_in_words(names: Iterable[str], clauses: Sequence[Clause], units: Units) -> str:
-    """Limits, and each rule by what it asks and why."""
-    return listed([*_limits_alone(names), *rules_in_words(clauses, units)])
-
-
-def _limits_alone(names: Iterable[str]) -> list[str]:
-    return [BY_NAME[name].words for name in limit_names(mask_of(names) & ~RULES)]
+    """Limits, and each rule by what it asks."""
+    limits = [BY_NAME[name].words for name in limit_names(mask_of(names) & ~RULES)]
+    return listed([*limits, *(rule_named(clause, units) for clause in clauses)])
 
 
 def unfit_materials(other: Alternative) -> bool:
@@ -121,8 +118,7 @@ def _chosen(line: Line, outcome: Outcome, rating: Rating, units: Units) -> str:
     elif other:
         what = build_up(other.layers, units) if other.layers else "the bare line"
         single = len(other.broken) == 1 and len(other.clauses) < 2
-        demands = [*_limits_alone(other.broken), *(rule_named(clause, units) for clause in other.clauses)]
-        text += f" within {listed(demands)}, which rule{'s' * single} out {what}"
+        text += f" within {_demands_in_words(other.broken, other.clauses, units)}, which rule{'s' * single} out {what}"
         text += f", {compared(line, other, rating, units)}.{reasons(other.clauses)}" if other.clauses else "."
     elif rating.layers:
         text += "; no limit decides it." if outcome.detailed else " that meets the limits."
@@ -179,6 +175,7 @@ def _infeasible(line: Line, outcome: Outcome, units: Units) -> str:
         return f"No {subject} {verb} all the limits."
     together = " together" * (len(outcome.conflict) > 1 or len(outcome.conflict_clauses) > 1)
     text = f"No {subject} {verb} {_demands_in_words(outcome.conflict, outcome.conflict_clauses, units)}{together}."
+    text += reasons(outcome.conflict_clauses)
     if subject != "k" and not outcome.detailed:
         return f"{text} Fewer of these may be the cause: the search for it was cut short."
     within = f"within {units.text('thickness', line.max_thickness)}"
