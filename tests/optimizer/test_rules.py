@@ -52,7 +52,7 @@ def test_the_explanation_names_the_rule_that_decided_and_what_it_costs():
     cost = Units().text("money", outcome.rating.lifecycle_cost - unruled.rating.lifecycle_cost)
     text = explain(own, outcome, Units())
     assert set(names(outcome)) == {"glass"}
-    assert 'the rule "no porous material" (A leak soaks in; model judgement)' in text
+    assert 'the rule "no porous material"' in text and "Why the rule: A leak soaks in (model judgement)." in text
     assert f"at {cost} (" in text and "less lifecycle cost" in text
 
 

@@ -126,7 +126,7 @@ def test_short_tables_stand_on_summary_and_do_not_print_as_pages_of_their_own(tm
 
 
 def test_a_payback_of_nothing_reads_at_once_and_stays_a_number(tmp_path):
-    lines = [pipe("a", 250, insulation="calcium silicate; calcium silicate", thickness="75; 75")]
+    lines = [pipe("a", 300, insulation="calcium silicate", thickness="75; 75", max_surface_temperature=45)]
     sheet = openpyxl.load_workbook(lagwise.design({"Lines": lines}).to_excel(tmp_path / "dear.xlsx"))["Lines"]
     [cell] = [cell for header, cell in sheet.columns if header.value == "payback [years]"]
     assert (cell.value, cell.number_format.split(";")[2]) == (0, '"at once"')

@@ -102,6 +102,8 @@ def _write(
         if book.calculation:
             book.calculation.fullCalcOnLoad = uncalculated or refilled
         book.save(saved := io.BytesIO())
+        if book.vba_archive:
+            book.vba_archive.close()
         write_with_results(book, saved.getvalue(), original, target)
     return ours, problems
 
