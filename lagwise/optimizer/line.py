@@ -188,6 +188,7 @@ class Line:
     period: float
 
     other_end: float | None = None  # of an operating range; `temperature` is the end farther from ambient
+    steam_pressure: float | None = None  # gauge; of the contents only where there is a `latent_heat`
     superheat: Superheat | None = None
     traced: bool = False
     cold_purpose: bool = False  # it is in cold service, even where `ambient` is colder still

@@ -93,7 +93,8 @@ _LINE = _table(
             "Of a wall, a vertical pipe or a tank. For a face that looks up or down, the side of the square.",
             3.048),
     _number("temperature", "temperature", _TEMPERATURE,
-            "The operating temperature of the process. Needed, unless a steam pressure or a heat input is given.",
+            "The operating temperature, or a range such as 6 to 82. Needed, unless a steam pressure or a heat input "
+            "is given.",
             kind="temperature", usual=True,
             also="operating temperature; normal operating temperature; process temperature; fluid temperature; "
             "working temperature; service temperature; normal temperature; line temperature; "
@@ -184,7 +185,8 @@ _LIMITS = _table(
     _choice("location", ("indoor", "outdoor"), "Only the energy codes GEG and RITE read it.", "indoor",
             also="indoor/outdoor; indoor or outdoor"),
     _field("purpose", "text",
-           "A code: H or C saves energy, P protects people, N is not insulated. The Codes sheet adds your own.",
+           "A code: H saves heat, C is cold service, P protects people, N is not insulated. The Codes sheet adds "
+           "your own.",
            "insulation code; insulation purpose; insulation class; purpose code; insulation function; "
            "insulation purpose code; insulation type code"),
     group="Limits",

@@ -43,6 +43,18 @@ def test_check_gives_the_same_figures_again_and_again(designed, tmp_path):
     assert_same_figures(checked(once.to_excel(tmp_path / "twice.xlsx"))["lines"], document["lines"])
 
 
+def test_steam_and_cold_service_come_back_the_same(tmp_path):
+    lines = [
+        pipe("superheated", temperature=300, flow=900) | {"steam pressure": 12},
+        pipe("range", temperature="-40 to 120", wind=3) | {"condensation wind": 1, "steam pressure": 12},
+        pipe("chilled", temperature=6, ambient=6, purpose="C"),
+        pipe("wet", insulation="stone wool", thickness=50, fuel="electricity") | {"fitted k factor": 1.6},
+    ]
+    result = lagwise.design({"Lines": lines}, settings={"energy price": "$11/klb", "condensation margin": 1})
+    assert {line["status"] for line in result.to_dict()["lines"]} == {"optimal"}
+    assert_same_figures(checked(result.to_excel(tmp_path / "steam.xlsx"))["lines"], result.to_dict()["lines"])
+
+
 def test_design_starts_afresh(designed, changed):
     document, path = designed
     with edited(path, changed) as workbook:

@@ -120,6 +120,7 @@ def _steam(draft: Draft, price: SteamPrice, efficiency: float, superheat: Superh
     heat = saturated_steam(pressure)[1] + (superheat.given_up[-1] if superheat else 0.0)
     return {
         "energy_price": price.per_kg / heat * _JOULES_PER_KWH * efficiency,
+        "steam_pressure": pressure,
         "steam_price": price.per_kg,
         "steam_heat": heat,
     }

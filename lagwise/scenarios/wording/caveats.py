@@ -95,7 +95,7 @@ def _bare_fittings(rating: Rating) -> Iterator[Caveat]:
         harm = "will sweat" if name == LIMITS[DEW].name else "can burn"
         yield Caveat(
             f"The bare valves and other fittings break {BY_NAME[name].words}, and {harm}: the limit is held only on "
-            "the insulated pipe. Set 'fittings insulated' to yes, or guard them in another way.",
+            "the insulated pipe. Insulate them too, and set 'fittings insulated' to yes.",
             "fittings insulated",
             "the bare fittings",
         )

@@ -23,6 +23,7 @@ function inputFacts(line, units) {
     shown("Orientation", null, shape === "pipe" || shape === "wall"),
     shown("Height", "length", face !== "level pipe" && face !== "sphere"),
     shown("Temperature", "temperature"),
+    shown("Steam pressure", "pressure", inputs.latent_heat != null || inputs.steam_price != null),
     ["Other end of its range", inputs.other_end == null ? null : units.exactText("temperature", inputs.other_end)],
     ["Design temperature", line.design_temperatures.map((t) => units.exactText("temperature", t)).join("; ")],
     shown("Inside h", "film coefficient"),
