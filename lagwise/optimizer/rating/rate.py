@@ -65,7 +65,7 @@ def rate_on(
         h_convection=h[0],
         h_radiation=h[1],
         overall_u=None
-        if evaluator.heated or not figures.flow
+        if evaluator.heated or not _flows(figures)
         else 1 / (section * sum(step.value for step in resistances)),
         outer_area=outer_area,
         critical_radius=critical,
@@ -77,10 +77,16 @@ def rate_on(
     )
 
 
+def _flows(figures: Figures) -> bool:
+    """On a line at ambient, all that is left of the flow is rounding."""
+    return abs(figures.flow) > 1e-9
+
+
 def _coefficients(evaluator: Evaluator, figures: Figures, emissivity: float) -> tuple[float, float]:
     """A surface may settle just where a correlation jumps. Its h then lies between the two formulas."""
-    h, radiation = evaluator.surface_coefficients(figures.radius, figures.surface, emissivity)
     excess = figures.surface - evaluator.line.ambient
+    surface = figures.surface if _flows(figures) else evaluator.line.ambient
+    h, radiation = evaluator.surface_coefficients(figures.radius, surface, emissivity)
     if abs(excess) > 1e-3:
         h = figures.flow / (evaluator.section_area(figures.radius) * excess) - radiation
     return h, radiation
@@ -158,7 +164,7 @@ def _resistances(evaluator: Evaluator, layers: Sequence[LayerResult], trial: Tri
         )
         value = step.factor * step.k_factor / k
         chain.append(Resistance("wall" if wall else "layer", name, value, step.inner, step.outer))
-    if line.outside_temperature is None and figures.flow:
+    if line.outside_temperature is None and _flows(figures):
         kind: Literal["surface", "soil"] = "surface" if line.depth is None else "soil"
         value = (figures.surface - line.ambient) / figures.flow
         chain.append(Resistance(kind, kind, value, figures.surface, line.ambient))

@@ -31,6 +31,7 @@ LINES = {
     "superheated": PIPE | WOOL | {"steam pressure": "10 barg", "flow": "40 kg/h", "energy price": "25/t"},
     "electric": PIPE | WOOL | {"fuel": "electricity", "fitted k factor": 2},
     "range": PIPE | GLASS | {"temperature": "-40 C to 150 C", "condensation ambient": "-5 C"},
+    "at ambient": PIPE | GLASS | {"temperature": "6 C", "ambient": "6 C", "purpose": "C"},
     "iso": PIPE | WOOL | ISO,
     "iso wind": PIPE | WOOL | ISO | WIND,
     "iso wall": WALL | WOOL | ISO | WIND,
