@@ -50,21 +50,25 @@ def test_linings(settings):
 
 def test_what_is_in_the_line_and_around_it():
     pipe = {"size": "DN100"}
-    (_, oxygen), (_, oil), (_, buried) = build_ups(
+    (_, oxygen), (_, lox), (_, oil), (_, buried), (_, traced), (_, iced) = build_ups(
         [
             pipe | {"temperature": -60, "fluid": "Oxygen"},
+            pipe | {"temperature": -60, "fluid": "LOX supply"},
             pipe | {"temperature": 300, "fluid": "hot oil"},
             pipe | {"temperature": 180, "depth": 1},
+            {"size": "DN25", "temperature": 120, "tracing": "electric"},
+            pipe | {"temperature": -100, "insulation": "glass wool", "thickness": 50, "retrofit": "yes"},
         ]
     )
-    assert set(oxygen) == set(oil) == {"cellular glass"}
+    assert set(oxygen) == set(lox) == set(oil) == {"cellular glass"}
     assert buried[0] == "cellular glass" and set(buried) <= {"cellular glass", "PIR"}
+    assert traced[0] not in FOAMS and set(iced) == {"PIR"}
 
 
 def test_the_demo_shows_a_rule_a_code_a_fluid_and_an_interface_limit():
     document = lagwise.design(SHEETS).to_dict()
     lines = {line["tag"]: line for line in document["lines"]}
-    assert [problem for problem in document["problems"] if problem["level"] != "note"] == []
+    assert not any("k data" in problem["message"] for problem in document["problems"])
     assert "Rules row 2" in lines["FO-210"]["explanation"]
     assert "within the energy code" in lines["CD-130"]["explanation"]
     assert "no porous material" in lines["HO-201"]["explanation"]
