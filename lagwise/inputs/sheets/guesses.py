@@ -83,6 +83,7 @@ _HAS_ITS_OWN_CODES = OTHER_THINGS - {"tracing"} | word_set(
 )
 _A_LENGTH = word_set("run qty quantity total linear lin distance route amount pipe")
 _NOT_A_LENGTH = _NOT_THE_PIPE | word_set("elevation elev el level height head depth width spacing span npsh equivalent")
+_ALONE = {"design": "design temperature", "operating": "temperature", "run": "length", "distance": "length"}
 _A_TAG = word_set("mark reference designation")
 _A_KIND = word_set("spec specification code type class category group system index required kind symbol")
 _MARKED_SIZE = re.compile(r'(?:DN|NPS) ?\d.*|[\d ./-]+(?:"|A| ?NB)|[øφ].*|D?[\d.,]+ ?[x×х] ?\d[.,]\d+', re.IGNORECASE)
@@ -181,6 +182,8 @@ def _by_hints(header: str, said: Words, contents: Contents, taken: Collection[st
     if unit and unit.lower() not in ("mm", "in", "inch", "inches", "cm", '"') and said.isdisjoint(_NOT_A_LENGTH):
         is_run = said - words(unit) <= _A_LENGTH
         return Guess(Match(length, unit, GUESSED + len(said)), is_run) if contents.share_read("length", unit) else None
+    if (name := _ALONE.get(" ".join(said))) and name not in taken and contents.share_read(name) > 0.5:
+        return _as(name, sure=False)
     if said <= _A_TAG and said and _cells_agree("tag", "", contents):
         return _as("tag")
     if said & {"tracing", "traced"} and said <= _A_KIND | {"tracing", "traced", "heat"} and "tracing" not in taken:

@@ -88,7 +88,7 @@ class HeaderRows:
     def _is_wordless(self, index: int) -> bool:
         """A rule of dashes, or the columns' numbers 1, 2, 3, 4 that many standard forms have."""
         texts = [text.strip("()[].") for text in self.texts(index) if text]
-        if all(re.fullmatch(r"[-=_]{2,}", text) for text in texts):
+        if all(re.fullmatch(r"[-=_]*", text) for text in texts):
             return True
         return len(texts) > 3 and texts == [str(number) for number in range(1, len(texts) + 1)]
 

@@ -36,7 +36,7 @@ def warnings(study):
         ["Line|Size|Operating|||Design", "||Press.|Density|Temp.|Temp.", "|||Gas||", "|inch|psig|lb/ft³|°F|°F"],
         ["Line|Size in|OPERATING|||DESIGN", "||Pressure kPa(g)|Velocity m/s|Temp. ºF|Temp Max ºF"],
         ["Line|Size|AT WORKING CONDITIONS|||DESIGN", "||Pressure|Phase|Temperature|Temperature", "", "|in|psig||°F|°F"],
-        ["Line|Size|Pressure|Phase|Conditions (°F)|", "||||Operating|Design", "1|2|3|4|5|6", "STEAM SYSTEM"],
+        ["Line|Size|Pressure|Phase|Conditions (°F)|", "||-|-", "||||Operating|Design", "1|2|3|4|5|6", "STEAM SYSTEM"],
         ["Line|Size|Pressure|Phase|Operating|Design", "|inch|||Fluid Temp|Fluid Temp", "||psig||deg F|deg F"],
     ],
 )
@@ -126,6 +126,8 @@ def test_other_columns_of_letters_are_left_alone(read):
         ("Temperatura obliczeniowa °C", 250, "design temperature"),
         ("Insulation Spec", "SP-7", "purpose"),
         ("Tracing Spec", "TS-7", "tracing"),
+        ("Design", 250, "design temperature"),
+        ("Run", 12, "length"),
         ("Hossz (m)", 12, "length"),
         ("Safe touch °C", 50, "max surface temperature"),
     ],
