@@ -54,7 +54,7 @@ def find_lines(book: Book, headers: OwnHeaders, wanted: Sequence[str], problems:
             parts.append(Part(table))
         elif parts and not _why_set_aside(table.sheet) and _goes_on(book, table, parts[-1].table, headers):
             parts[-1] = replace(parts[-1], continued=(*parts[-1].continued, table.sheet))
-        elif table.sheet.name not in _OF_TEMPLATE or table.fields & _TEMPERATURES:
+        elif table.sheet.name not in _OF_TEMPLATE or (not ours and table.fields & _TEMPERATURES) or _fits(table):
             problems.append(_not_read(book, table, chosen))
     return parts
 
