@@ -252,7 +252,7 @@ def test_layers_beyond_the_limits_of_a_list_and_of_a_sheet(tmp_path, monkeypatch
     ]
     first = lagwise.check({"Lines": lines})
     monkeypatch.setattr("lagwise.reports.excel.book.MOST_ROWS", 8)
-    monkeypatch.setattr("lagwise.inputs.files.xlsx.MAX_SHEET_ROWS", 5)
+    monkeypatch.setattr("lagwise.inputs.files.overlay.MAX_SHEET_ROWS", 5)
     first.to_excel(tmp_path / "long.xlsx")
     assert "Layers 2" in openpyxl.load_workbook(tmp_path / "long.xlsx").sheetnames
     assert_same_figures(checked(tmp_path / "long.xlsx")["lines"], first.to_dict()["lines"])
