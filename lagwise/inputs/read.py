@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+import gc
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
@@ -41,6 +43,19 @@ from lagwise.study.study import RATING_COMMANDS, Command, Row, Study, Typed
 _COMMAND_GROUPS = {"Transient": "transient", "Plan": "plan", "Table": "table", "Sweep": "sweep"}
 
 
+@contextmanager
+def _without_collections() -> Iterator[None]:
+    """A long list makes millions of objects that all stay in use, and Python's collector would keep walking them."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_without_collections()
 def read_study(
     source: Any,
     command: Command,

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 import re
-from collections.abc import Sequence
+from bisect import bisect_left
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Literal, get_args
@@ -58,7 +60,7 @@ class Rule:
         purpose: str,
         tracing: str,
         buried: bool,
-        temperatures: Sequence[float],
+        temperatures: Collection[float],
         diameter: float | None,
     ) -> bool:
         """Whether the conditions on the line hold, at any of its operating temperatures."""
@@ -97,7 +99,19 @@ def is_among(material: Material, names: tuple[str, ...]) -> bool:
     return any(classes[name] if name in classes else name_key(name) == name_key(material.name) for name in names)
 
 
-def _any_within(values: Sequence[float], above: float | None, up_to: float | None) -> bool:
+@lru_cache(maxsize=64)
+def _temperature_edges(rules: tuple[Rule, ...]) -> list[float]:
+    edges = {edge for rule in rules for edge in (rule.from_temperature, rule.to_temperature) if edge is not None}
+    return [*sorted(edges), math.inf]
+
+
+def band_tops(rules: tuple[Rule, ...], temperatures: Iterable[float]) -> frozenset[float]:
+    """For each temperature, the highest one that these rules do not tell from it."""
+    edges = _temperature_edges(rules)
+    return frozenset(edges[bisect_left(edges, temperature - _ROUNDING)] for temperature in temperatures)
+
+
+def _any_within(values: Collection[float], above: float | None, up_to: float | None) -> bool:
     if above is None and up_to is None:
         return True
     return any(

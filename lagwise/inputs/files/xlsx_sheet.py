@@ -31,14 +31,16 @@ def _plain_run(looks: Looks) -> re.Pattern[bytes] | None:
         return f"(?!(?:{listed}){then})" if (listed := "|".join(map(str, numbers))) else ""
 
     style = '(?: s="' + none_of(styles, '"') + r'(?:0|[1-9]\d*+)")?+'
-    value = f"<v>{none_of(looks.struck_strings, '<')}[^<>]++</v>"
+    value = f"<v>{none_of(looks.struck_strings, '<')}[^<]++</v>"
     formula = r"<f(?: [^<>/]*+)?+(?:/>|>[^<>]*+</f>)(?!<v>[-0. ]*+<)"
     content = (
         rf'(?:(?: t="(?:[snb]|str)")?+>(?:{formula})?+{value}'
         r'| t="inlineStr"><is><t(?: xml:space="preserve")?+>[^<>]*+</t></is>)</c>'
     )
     first = rf'<c r="[A-C]?[A-Z](\d++)"{style}{content}'
-    others = rf'<c r="[A-C]?[A-Z]\2"{style}(?:{content}|/>)'
+    # The commonest cells come first, since each choice in a pattern takes time.
+    rest = rf'>{value}</c>| t="s">{value}</c>|{style}(?:{content}|/>)'
+    others = rf'<c r="(?:[A-C][A-Z]?+|[D-Z])\2"(?:{rest})'
     return re.compile(rf'({first})(?:{others})+(?=<c r="|</row>)'.encode())
 
 

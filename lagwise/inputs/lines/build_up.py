@@ -38,7 +38,7 @@ def build_up(draft: Draft) -> dict[str, Any]:
     present = _present(draft)
     return {
         "insulation": present,
-        "layers": tuple(_bound(layer, study) for layer in row.layers),
+        "layers": tuple(_bound(layer, study) for layer in row.layers) if row.layers else (),
         "retrofit": _is_retrofit(draft, bool(present)),
         "materials": named or study.offered,
         "materials_named": bool(named),

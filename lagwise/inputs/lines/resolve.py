@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import fields, replace
-from typing import Any, Literal
+from dataclasses import MISSING, fields, replace
+from typing import Any, Literal, TypeVar
 
 from lagwise.inputs.cells.cells import is_empty, is_undecided, quoted, tidy
 from lagwise.inputs.cells.purposes import SKIP
@@ -31,6 +31,8 @@ __all__ = ["CellError", "effective_value", "make_row", "parse_value", "resolve_r
 
 # An attribute of Line that no step fills takes the value of the field of its name, as it is.
 _SAME_NAME = {one.name: name for one in fields(Line) if (name := one.name.replace("_", " ")) in LINE_FIELDS}
+_DEFAULTS = {one.name: one.default for one in fields(Line) if one.default is not MISSING}
+_Frozen = TypeVar("_Frozen", Line, Row)
 _MAKES_A_LINE = ("size", "outer diameter", "inner diameter", "temperature", "steam pressure")
 # Fields whose default, or whose meaning, is settled only in the Line.
 _SETTLED = {
@@ -78,8 +80,9 @@ def resolve_row(study: Study, row: Row, changes: Mapping[str, Any] | None = None
     parts |= rules_in_force(draft, parts)
     doubt_unlikely(draft)
     if not draft.errors:
-        parts |= {attribute: draft.values[name] for attribute, name in _SAME_NAME.items() if attribute not in parts}
-        line = Line(**parts)
+        for attribute in _SAME_NAME.keys() - parts.keys():
+            parts[attribute] = draft.values[_SAME_NAME[attribute]]
+        line = _made(Line, _DEFAULTS | parts)
         if MEASURED in draft.given:
             line = _surveyed(draft, line, changes or {})
     if draft.errors:
@@ -174,4 +177,13 @@ def _placed(problem: Problem, row: Row) -> str:
 
 
 def _with(row: Row, line: Line | None, status: Literal["invalid", "skipped"] | None, reason: str) -> Row:
-    return Row(**{**vars(row), "line": line, "status": status, "reason": reason})
+    return _made(Row, {**vars(row), "line": line, "status": status, "reason": reason})
+
+
+def _made(kind: type[_Frozen], values: dict[str, Any]) -> _Frozen:
+    """Fills in all fields at once, as unpickling does. Setting frozen ones in turn takes a quarter of a row's time."""
+    if len(values) != len(kind.__dataclass_fields__):
+        return kind(**values)  # which says what is missing or unknown
+    made = object.__new__(kind)
+    vars(made).update(values)
+    return made

@@ -10,7 +10,7 @@ from lagwise.inputs.cells.purposes import code_key, usual_code
 from lagwise.inputs.lines.draft import Draft
 from lagwise.materials.pipes import outer_diameter
 from lagwise.materials.practice import builtin_rules
-from lagwise.materials.rules import Rule
+from lagwise.materials.rules import Rule, band_tops
 from lagwise.study.problems import Problem
 from lagwise.study.study import Row, Study
 
@@ -25,7 +25,7 @@ class _Conditions(NamedTuple):
     usual_purpose: str  # the usual code that the purpose stands for, if any
     tracing: str
     buried: bool
-    temperatures: tuple[float, ...]
+    temperatures: frozenset[float]  # each stands for its band, so that most lines share their conditions
     diameter: float | None
     size: float | None
 
@@ -35,6 +35,8 @@ def rules_in_force(draft: Draft, parts: Mapping[str, Any]) -> dict[str, Any]:
     study, values = draft.study, draft.values
     purpose = code_key(draft.purpose or "")
     listed = values["temperature"] if isinstance(values["temperature"], tuple) else (values["temperature"],)
+    rules = study.rules + (builtin_rules(study.edition) if values["practice"] == "usual" else ())
+    temperatures = [t for t in (parts["temperature"], *listed) if isinstance(t, int | float)]
     line = _Conditions(
         parts["shape"],
         parts["orientation"],
@@ -43,7 +45,7 @@ def rules_in_force(draft: Draft, parts: Mapping[str, Any]) -> dict[str, Any]:
         study.codes[purpose].get("purpose", "") if purpose in study.codes else purpose,
         values["tracing"],
         parts["depth"] is not None,
-        tuple(t for t in (parts["temperature"], *listed) if isinstance(t, int | float)),
+        frozenset(temperatures) if study.broken_rules else band_tops(rules, temperatures),
         parts["outer_diameter"],
         parts["size"],
     )
@@ -51,8 +53,7 @@ def rules_in_force(draft: Draft, parts: Mapping[str, Any]) -> dict[str, Any]:
         if _applies(rule, line):
             draft.refuse("tag", f"A rule that may apply here is unusable until {cause.sheet}!{cause.cell} is mended.")
             break
-    usual = builtin_rules(study.edition) if values["practice"] == "usual" else ()
-    return {"rules": _applying(study.rules + usual, line)}
+    return {"rules": _applying(rules, line)}
 
 
 def unused_rules(study: Study, rows: Iterable[Row]) -> Iterator[Problem]:

@@ -49,8 +49,8 @@ def prepare_survey(draft: Draft) -> None:
 
 
 def _names_unknown(draft: Draft, field: str) -> bool:
-    index = draft.study.material_index
-    return any(is_unknown(index.get(name_key(name))) for name in draft.values[field] or ())
+    names, index = draft.values[field], draft.study.material_index
+    return bool(names) and any(is_unknown(index.get(name_key(name))) for name in names)
 
 
 def _without_unknown(draft: Draft) -> None:

@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from lagwise.inputs.cells.cells import CellError, Reading, is_broken, is_empty, is_undecided, quoted, tidy
+from lagwise.inputs.cells.cells import CellError, Reading, as_text, is_broken, is_empty, is_undecided, quoted, tidy
 from lagwise.inputs.cells.quantities import is_volume_flow
 from lagwise.inputs.cells.sizes import series_used
 from lagwise.inputs.cells.tubes import Family, Tube, as_tube, family_of, with_wall
@@ -38,6 +38,8 @@ class CellReader:
         self.readings, self.table, self.study = readings, readings.table, readings.study
         self.foreign = self.table.foreign
         self.places = {match.field.name: heading.index for heading, match in reversed(readings.read)}
+        given = (self.places, self.study.settings, self.study.overrides, *self.study.codes.values())
+        self.has_materials = any("wall material" in names for names in given)
 
     def read(self, entries: list[Entry]) -> None:
         for heading, match in sorted(
@@ -54,18 +56,25 @@ class CellReader:
     def _read_column(self, heading: Heading, match: Match, entries: list[Entry]) -> None:
         """Lists repeat a few values thousands of times, so each distinct cell is parsed once."""
         name, index, letter = match.field.name, heading.index, heading.letter
+        if name == "tag":  # the one column whose cells are all different, and need no parsing
+            for entry in entries:
+                if tag := as_text(entry.cells[index]):
+                    entry.values[name] = tag
+            return
         if name == "size" and not heading.reading:
             self._leave_tubes_out_of_the_series(index, entries)
         source, reading = self.readings.layout.units.get(index), self.readings.of_column[index]
         contexts: dict[str, Callable[[Entry], Any]] = {"size": self._family, "flow": self._density}
-        context_of = contexts.get(name)
+        context_of = contexts.get(name) if name != "size" or self.has_materials else None
         parsed: dict[Any, _Parsed] = {}
         for entry in entries:
             if (cell := entry.cells[index]) is None:
                 continue
-            unit = None if source is None else tidy(entry.cells[source])
-            context = context_of(entry) if context_of else None
-            key = (cell, cell is True or cell is False, unit, context)
+            # True and 1 are equal as keys.
+            key, unit, context = (cell,) if cell is True or cell is False else cell, None, None
+            if source is not None or context_of:
+                unit, context = None if source is None else tidy(entry.cells[source]), context_of and context_of(entry)
+                key = (key, unit, context)
             if key not in parsed:
                 parsed[key] = self._parse_beside(cell, unit, match, reading, context)
             value, error, warnings = parsed[key]
@@ -90,7 +99,10 @@ class CellReader:
     def _leave_tubes_out_of_the_series(self, index: int, entries: list[Entry]) -> None:
         """A copper 28 is no sign that the steel 32 beside it is in inches."""
         reading, nominal = self.readings.of_column[index], set()
-        for cell, family in {(entry.cells[index], self._family(entry)) for entry in entries}:
+        pairs: set[tuple[Any, Family]] = {
+            (entry.cells[index], self._family(entry) if self.has_materials else "") for entry in entries
+        }
+        for cell, family in pairs:
             with suppress(CellError):
                 if not as_tube(cell, reading, family, self.foreign, []):
                     nominal.add(cell)
@@ -129,7 +141,7 @@ class CellReader:
 
     def _value(self, cell: Any, match: Match, reading: Reading, context: Any, warnings: list[str]) -> Any:
         name = match.field.name
-        if name == "size" and (tube := as_tube(cell, reading, context, self.foreign, warnings)):
+        if name == "size" and (tube := as_tube(cell, reading, context or "", self.foreign, warnings)):
             return tube
         if name == "outer diameter" and isinstance(cell, str) and (tube := with_wall(cell, reading, warnings)):
             return tube

@@ -31,12 +31,12 @@ def _says_something(text: str) -> bool:
 class Contents:
     def __init__(self, cells: Sequence[Any], study: Study) -> None:
         self.cells, self.study = cells, study
-        self.distinct: Counter[Any] = Counter(cells)
+        self.distinct = set(cells)
 
     @cached_property
     def _counts(self) -> Counter[str]:
         counts: Counter[str] = Counter()
-        for cell, count in islice(self.distinct.items(), _SAMPLE):
+        for cell, count in islice(Counter(self.cells).items(), _SAMPLE):
             if _says_something(text := tidy(cell)):
                 counts[text] += count
         return counts

@@ -14,6 +14,7 @@ from lagwise.inputs.sheets.contents import Contents
 from lagwise.inputs.sheets.table import Heading
 
 _ENGLISH = "deleted|voided|void|cancell?ed|demolished"
+_A_WORD = re.compile(r"[^\W\d]{2}")  # quicker to look for, and most tags have none
 _TAKEN_BACK = (
     r"re-?(?:instat|stor|add|activat|introduc|viv|vers|vert|vok|us(?:ed)\b|issu|open|insert|instal|turn)|un-?deleted"
     r"|(?:added|put|brought|is|now) back|back in|retained|kept|in error|by mistake|not deleted|withdrawn"
@@ -52,7 +53,8 @@ def deletion_marks(headings: Sequence[Heading], contents: Sequence[Contents]) ->
         if deletion(heading.text):
             marks = {cell: "" for cell in column.distinct if english_cell(as_text(cell)).lower() in YES}
         else:
-            marks = {c: m["more"] or "" for c in column.distinct if isinstance(c, str) and (m := deletion(c))}
+            texts = (cell for cell in column.distinct if isinstance(cell, str) and _A_WORD.search(cell))
+            marks = {text: found["more"] or "" for text in texts if (found := deletion(text))}
         for place, cell in enumerate(column.cells if marks else ()):
             if cell in marks and said.get(place, ("", "?"))[1]:
                 said[place] = (heading.letter, marks[cell])

@@ -11,7 +11,7 @@ from lagwise.study.problems import Problem
 from lagwise.study.study import Study
 
 
-@dataclass
+@dataclass(slots=True)
 class Entry:
     number: int
     cells: tuple[Any, ...]
