@@ -13,7 +13,8 @@ from lagwise.study.book import column_index
 TRUE = ("1", "true")
 _ADDRESS = re.compile(r"\s*\$?([A-Za-z]{1,3})\$?(\d+)\s*")
 # Formatting a whole column can write a million of these. The next row must give its own number.
-_EMPTY_ROWS = re.compile(rb'(?:<row r="\d++"[^<>/]*+(?:/>|>(?:<c [^<>/]*+/>)*+</row>)(?=<row r="))++')
+_EMPTY_ROW = rb'<row r="\d++"[^<>/]*+(?:/>|>(?:<c [^<>/]*+/>)*+</row>)(?=<row r=")'
+_EMPTY_ROWS = re.compile(b"%b(?:%b)*+" % (_EMPTY_ROW, _EMPTY_ROW))  # a plain start is far quicker to search for
 _MOST_LISTED = 200  # styles or strings that one pattern tells apart
 
 
