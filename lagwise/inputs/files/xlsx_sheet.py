@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_right
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from xml.parsers import expat
@@ -67,6 +68,8 @@ class SheetScan:
         self.parser.EntityDeclHandler = self._refuse_entity
         self.in_data = False
         self.row, self.column, self.last_plain_row = -1, -1, 0
+        self.bytes_before = 0  # in the chunks that have been read
+        self.cuts = [(0, 0)]  # each place where the parser was spared some cells, and all the bytes spared so far
         # Of the cell that is open:
         self.attributes: Mapping[str, str] = {}
         self.first_byte = 0
@@ -79,17 +82,24 @@ class SheetScan:
         for chunk in chunks:
             kept.append(_EMPTY_ROWS.sub(b"", chunk))
             self.parser.Parse(plain.sub(self._first_cell, kept[-1]) if plain else kept[-1], False)
+            self.bytes_before += len(kept[-1])
         self.parser.Parse(b"", True)
         xml = b"".join(kept)
-        strays = self.overlay.take_strays()
+        strays = [(at, self._real(start), self._real(end)) for at, start, end in self.overlay.take_strays()]
         return spliced(xml, ((start, xml.index(b">", end) + 1, f'<c r="{at}"/>'.encode()) for at, start, end in strays))
 
     def _first_cell(self, run: re.Match[bytes]) -> bytes:
-        """Padded, so that the parser's positions are those of the real XML. A row that may be stray stays whole."""
+        """A row that may be stray stays whole."""
         if (row := int(run[2])) - self.last_plain_row > ROW_GAP:
             return run[0]
         self.last_plain_row = row
-        return run[1].ljust(run.end() - run.start())
+        spared = self.cuts[-1][1]
+        self.cuts.append((self.bytes_before + run.end(1) - spared, spared + run.end() - run.end(1)))
+        return run[1]
+
+    def _real(self, position: int) -> int:
+        """From a position in what the parser saw to that in the whole XML."""
+        return position + self.cuts[bisect_right(self.cuts, position, key=lambda cut: cut[0]) - 1][1]
 
     def _refuse_entity(self, *_: object) -> None:
         raise ValueError("The XML declares entities.")

@@ -8,7 +8,7 @@ import zipfile
 import pytest
 import xlsxwriter
 
-from lagwise.inputs.files import overlay, web_page, xlsx_sheet
+from lagwise.inputs.files import overlay, package, web_page, xlsx_sheet
 from lagwise.inputs.files.formats import number_format
 from lagwise.inputs.files.load import load
 from lagwise.study.problems import InputError
@@ -111,6 +111,8 @@ def test_passing_over_plain_cells_changes_nothing(loaded, monkeypatch):
 
     data = zipped(xlsx_parts(edit=edit))
     quick = loaded(data)
+    monkeypatch.setattr(package, "_CHUNK", 300)
+    assert loaded(data) == quick
     monkeypatch.setattr(xlsx_sheet, "_plain_run", lambda looks: None)
     assert loaded(data) == quick
     assert quick.sheets[0].rows[7][1:] == ["24", 1, "=1-1", 2, "x", 3, 2]

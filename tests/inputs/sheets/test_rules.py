@@ -6,7 +6,7 @@ import lagwise
 from lagwise.inputs.read import read_study
 from lagwise.materials.insulation import builtin_materials
 from lagwise.materials.practice import builtin_rules
-from lagwise.materials.rules import CLASSES
+from lagwise.materials.rules import CLASSES, Rule, band_tops
 from lagwise.reports.template import write_sheets
 
 BAN = {"material": "glass wool", "allowed": "no"}
@@ -135,3 +135,11 @@ def test_a_result_workbook_carries_its_rules_and_its_practice(tmp_path):
     again = lagwise.design(first.to_excel()).to_dict()
     assert (again["practice"], again["lines"]) == ("none", first.to_dict()["lines"])
     assert "glass wool" not in {layer["material"] for layer in again["lines"][0]["layers"]}
+
+
+def test_a_temperature_has_the_rules_of_the_top_of_its_band():
+    rules = (Rule(to_temperature=60), Rule(from_temperature=60, to_temperature=200), Rule(from_temperature=-10))
+    line = ("pipe", "horizontal", "", "", "none", False)
+    for temperature in (-50, -10, -9.99, 60, 60 + 1e-12, 60.001, 200, 900):
+        for rule in rules:
+            assert rule.applies(*line, band_tops(rules, [temperature]), 0.1) == rule.applies(*line, [temperature], 0.1)
