@@ -224,7 +224,7 @@ class ColumnJudge:
 
     def _is_spare_bore(self, heading: Heading, headings: list[Heading]) -> bool:
         """An inner diameter is of use only on a row with no size or outer diameter."""
-        if not heading.match or heading.match.field.name != "inner diameter" or heading.match.rank == CHOSEN:
+        if not heading.match or heading.match.field.name != "inner diameter" or heading.match.exact:
             return False
         others = [self.contents[h.index].cells for h in headings if h.match and h.match.field.name in _SIZES]
         rows = zip(self.contents[heading.index].cells, *others, strict=True)

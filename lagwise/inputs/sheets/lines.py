@@ -52,7 +52,7 @@ def read_lines(
         problems.append(_about(table, "note", "Notes, totals and headings were passed over.", passed_over))
     if hidden := [row.number for row in rows if row.number in table.sheet.hidden]:
         problems.append(_about(table, "note", "Hidden and filtered rows were read like the others.", hidden))
-    problems += readings.unit_warnings()
+    problems += [*readings.warnings, *readings.unit_warnings()]
     return tuple(map(readings.column, headings)), rows
 
 

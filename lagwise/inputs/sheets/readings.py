@@ -12,10 +12,11 @@ from lagwise.inputs.cells.cells import Reading, decimal_mark, quoted, tidy
 from lagwise.inputs.cells.quantities import INCHES_UP_TO
 from lagwise.inputs.cells.tubes import size_hint
 from lagwise.inputs.sheets.contents import Contents
-from lagwise.inputs.sheets.header_words import meaning, word_set
+from lagwise.inputs.sheets.header_words import in_english, meaning, word_set
 from lagwise.inputs.sheets.headers import Match
 from lagwise.inputs.sheets.settling import Layout
 from lagwise.inputs.sheets.table import Heading, SheetTable
+from lagwise.materials.pipes import NOMINAL_SIZES
 from lagwise.study.measures import MEASURES
 from lagwise.study.problems import Problem
 from lagwise.study.study import Column, Study
@@ -29,12 +30,21 @@ def is_bare(cell: Any) -> bool:
     return re.fullmatch(r"[-\d.,/~; ]*\d", tidy(cell)) is not None
 
 
+def _holds_inches(heading: Heading, contents: Contents) -> bool:
+    """In many countries DN means any nominal size. No DN is under 6."""
+    numbers = contents.numbers
+    if "mm" in in_english(heading.text).lower() or not numbers:
+        return False
+    return min(numbers) < 6 and max(numbers) < 50 and all(number in NOMINAL_SIZES for number in numbers)
+
+
 class Readings:
     def __init__(self, table: SheetTable, study: Study, layout: Layout, contents: Sequence[Contents]) -> None:
         self.table, self.study, self.layout, self.contents = table, study, layout, contents
         self.read = [(heading, heading.match) for heading in layout.headings if heading.match]
         self.units_are_set = "units" in study.settings or "units" in study.overrides
         self.with_tubes: set[int] = set()  # the columns in which a size turned out to be an outer diameter
+        self.warnings: list[Problem] = []
         self.decimal = self._decimal_mark()
         self.of_column = {h.index: h.reading or self._reading(h, match) for h, match in self.read}
 
@@ -54,6 +64,10 @@ class Readings:
     def _reading(self, heading: Heading, match: Match) -> Reading:
         reading, cells = Reading(self.study.units, match.unit, self.decimal), self.contents[heading.index].distinct
         if match.field.kind == "size":
+            if match.unit == "DN" and _holds_inches(heading, self.contents[heading.index]):
+                message = f"The column {quoted(heading.text)} was read in inches, since its cells are not sizes in DN."
+                self.warnings.append(Problem("warning", message, self.table.sheet.name, self.table.cell(heading)))
+                reading = replace(reading, unit="NPS")
             given = {*(m.field.name for _, m in self.read), *self.study.settings, *self.study.overrides}
             hint = "nominal" if meaning(heading.text) & _NOMINAL else size_hint(cells, "wall material" in given)
             return replace(reading, size_hint=hint)

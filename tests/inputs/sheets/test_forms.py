@@ -202,6 +202,8 @@ def test_an_inner_diameter_needs_its_wall_and_gives_way_to_a_size(read):
         ("Size", "", [22, 28], ["invalid", "invalid"]),
         ("Size", "Steel", [3, 22, 28], [88.9, 559, 711]),
         ("Size", "", ["18x12", '24" x 12"', "600x400"], ["invalid"] * 3),
+        ("DN", "", [4, 20], [114.3, 508]),
+        ("DN", "", [4, 20, 50], ["invalid", 26.7, 60.3]),
         ("DN", "PVC", [32, 50], [42.2, 60.3]),
         ("OD [mm]", "", ["57x3.5", "Ø25"], [57, 25]),
     ],
