@@ -14,5 +14,5 @@ def energy_code(draft: Draft) -> dict[str, Any]:
     if code and code.reads_location and draft.values["shape"] == "pipe":
         return {"energy_code": code.name}
     # Lists use the word for a part of the plant, such as Unit 200, which must not spoil the row.
-    draft.errors = [error for error in draft.errors if error is not draft.row.faults.get("location")]
+    draft.errors = [error for error in draft.errors if error.field != "location"]
     return {"energy_code": code.name if code else None, "location": "indoor"}

@@ -56,7 +56,6 @@ def _instead(name: str, text: str, entry: Entry, study: Study, foreign: bool) ->
         "inner diameter": has("size") or has("outer diameter"),
         "tracing": not has("hold temperature") and entry.values.get("temperature") != AMBIENT,
         "hold temperature": not traced and not has("hold time"),
-        "location": not has("energy code"),
         **dict.fromkeys(
             ("fluid density", "fluid specific heat"),
             not entry.given("flow", study) and not has("hold temperature") and study.command != "transient",

@@ -33,7 +33,7 @@ def is_bare(cell: Any) -> bool:
 def _holds_inches(heading: Heading, contents: Contents) -> bool:
     """In many countries DN means any nominal size. No DN is under 6."""
     numbers = contents.numbers
-    if "mm" in in_english(heading.text).lower() or not numbers:
+    if "dn" not in meaning(heading.text) or "mm" in in_english(heading.text).lower() or not numbers:
         return False
     return min(numbers) < 6 and max(numbers) < 50 and all(number in NOMINAL_SIZES for number in numbers)
 
