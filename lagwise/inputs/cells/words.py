@@ -114,8 +114,12 @@ def choice(text: str, field: Field) -> str:
         return word
     if word := spellings.get(name_key(english_cell(text))):
         return word
-    # Lists number their kinds of tracing, as ET2 or ST-1.
-    code = re.fullmatch(r"([A-Za-z]+)[ -]?\d{1,3}[A-Za-z]?", text) if field.name == "tracing" else None
+    # Lists number their kinds of tracing, as ET2, ST-1 or EHT-A.
+    code = (
+        re.fullmatch(r"([A-Za-z]+)(?:[ -]?\d{1,3}[A-Za-z]?|(?<=\w[Tt])-[A-Za-z])", text)
+        if field.name == "tracing"
+        else None
+    )
     if code and (kind := spellings.get(code[1].lower(), "none")) != "none":
         return kind
     if field.name == "jacket" and re.fullmatch(

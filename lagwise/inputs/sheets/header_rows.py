@@ -14,6 +14,7 @@ from lagwise.study.book import Sheet
 _DEEPEST = 12  # rows
 _NUMBER = re.compile(r"[-+<>~(]? ?[.,]?\d|(?:DN|NPS|[Øøφ]) ?\d")
 _LINE_NUMBER = re.compile(r"\S*-\d\d|\S*\d\d-")
+_SCALED_UNIT = re.compile(r"(?:^1|[A-Za-z]{2}|m3)/[a-z]")  # as 1000 lb/h is
 _FOOTNOTE = re.compile(r"\(\d\d?\)|\d\)")
 _IN_PLACE_OF_A_NUMBER = re.compile(r"(?:amb|ambient|atm|var|varies|various|see .*|by .*)\.?", re.IGNORECASE)
 _OF_A_TITLE = word_set("project client customer company contractor document doc list schedule title page job author")
@@ -27,7 +28,7 @@ def row_texts(row: list[Any], width: int) -> list[str]:
 
 def _is_value(text: str) -> bool:
     if _NUMBER.match(text):
-        return not _FOOTNOTE.fullmatch(text) and not (text.startswith("1/") and text[2:].isalpha())
+        return not _FOOTNOTE.fullmatch(text) and not _SCALED_UNIT.search(text)
     return _LINE_NUMBER.match(text) is not None
 
 

@@ -34,6 +34,7 @@ def warnings(study):
     "rows",
     [
         ["Line|Size|Operating|||Design", "||Press.|Density|Temp.|Temp.", "|||Gas||", "|inch|psig|lb/ft³|°F|°F"],
+        ["Line|Size|Operating|||Design", "||Flow|Density|Temp.|Temp.", "||1000 lb/h|15°C kg/m3|°F|°F"],
         ["Line|Size in|OPERATING|||DESIGN", "||Pressure kPa(g)|Velocity m/s|Temp. ºF|Temp Max ºF"],
         ["Line|Size|AT WORKING CONDITIONS|||DESIGN", "||Pressure|Phase|Temperature|Temperature", "", "|in|psig||°F|°F"],
         ["Line|Size|Pressure|Phase|Conditions (°F)|", "||-|-", "||||Operating|Design", "1|2|3|4|5|6", "STEAM SYSTEM"],
@@ -110,6 +111,7 @@ def test_a_column_of_purpose_codes_is_that_whatever_it_is_called(read, header):
 
 def test_a_column_of_tracing_codes(read):
     study = read(f"{HEADER}|X1|Tracing Design Hold Temp °C", "A|2|AMB|ET2|50", "B|2|AMB|N|", "C|2|30|GT-1|45")
+    assert each(read(f"{HEADER}|Tracing|Hold Temp °C", "A|2|AMB|EHT-A|50"), "temperature") == [50]
     assert each(study, "temperature") == [50, "skipped", 45]
 
 
