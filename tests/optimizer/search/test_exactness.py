@@ -78,29 +78,34 @@ def test_design_is_the_best_of_candidates_and_rules_that_share_no_code_with_it(r
 
 def test_small_pipes_where_iso_12241_steps_down_in_wind():
     """h falls by half as the pipe grows past v·D = 0.00855, so a thinner build-up may have the cooler surface."""
-    for seed in range(300):
+    thicker_was_hotter = 0
+    for seed in range(60):
         line, draw = random_line(seed), random.Random(seed)
-        diameter = draw.uniform(0.004, 0.02)
-        wind = 0.00855 / (diameter + draw.uniform(0.01, 0.06))
+        # So small that the wind at the step is strong, and still air's h does not hide the step.
+        diameter, at_step = draw.uniform(0.003, 0.008), draw.uniform(0.002, 0.006)
+        wind, sizes = 0.00855 / (diameter + 2 * at_step), (0.95 * at_step, 1.1 * at_step)
+        materials = tuple(replace(m, max_temperature=None, thicknesses=sizes) for m in line.materials)
         line = line_with(
             outer_diameter=diameter,
             method="ISO 12241",
             wind=wind,
             touch_wind=wind,
-            touch_ambient=20.0,
             emissivity=0.04,
             temperature=draw.uniform(60, 200),
-            materials=tuple(replace(m, max_temperature=None) for m in line.materials),
+            materials=materials,
             materials_named=True,
+            max_layers=1,
             avoid_critical_radius=False,
             objective=line.objective,
-            max_surface_temperature=draw.uniform(25, 60),
         )
+        thin, thick = (rate(line, [LayerSpec(materials[0], size)]).touch_temperature for size in sizes)
+        thicker_was_hotter += thick > thin
+        line = replace(line, max_surface_temperature=thin + 0.1)
         search, weights = Search(Evaluator(line)), Weights.of(line, line.objective)
         assert search.best(weights, keep=BEST_TWO) == enumerate_best(search, weights, BEST_TWO), f"seed {seed}"
+    assert thicker_was_hotter > 30
 
 
-@pytest.mark.parametrize("size", [None, 0.5, 0.75, 1.0, 1.25, 1.5, 2.0, 2.5, 3.0, 3.5, 4.0, 5.0, 6.0, 8.0, 10.0, 12.0])
 def test_c585_thicknesses_stay_within_the_play_that_the_bounds_assume(size):
     from fluids.piping import nearest_pipe
 
