@@ -5,10 +5,11 @@ from dataclasses import asdict, replace
 import pytest
 
 import lagwise
-from lagwise.optimizer.alike import likeness, outcome_like
+from lagwise.optimizer.alike import alternatives_like, likeness, outcome_like
+from lagwise.optimizer.alternatives.of_design import alternatives_to
 from lagwise.optimizer.design import design_line
 from lagwise.optimizer.line import LineError
-from tests.optimizer.random_lines import random_line, with_code, with_rules
+from tests.optimizer.random_lines import line_with, random_line, with_code, with_rules
 
 
 def close(value):
@@ -64,3 +65,13 @@ def test_a_list_gives_each_line_what_it_gets_alone(more):
         return [line | {"row": None} for line in found]
 
     assert lines(rows) == close([lines([row])[0] for row in rows])
+
+
+@pytest.mark.parametrize("objective", ["thickness", "lifecycle cost"])
+def test_an_alternatives_excess_grows_with_the_length_unless_it_is_a_thickness(objective):
+    short = line_with(objective=objective, max_surface_temperature=55.0, max_layers=1)
+    long = replace(short, length=20.0)
+    found, own = (alternatives_to(line, design_line(line)) for line in (short, long))
+    excesses = [one.excess for one in own.designs]
+    assert max(excesses) > 0
+    assert [one.excess for one in alternatives_like(long, short, found).designs] == pytest.approx(excesses)

@@ -22,3 +22,10 @@ def test_against_a_bare_line_the_whole_cost_pays_back():
     bare, design = answer(lagwise.check), answer(lagwise.design)
     saving = bare["annual_energy_cost"] - design["annual_energy_cost"]
     assert design["payback_years"] == pytest.approx(design["installed_cost"] / saving)
+
+
+def test_the_saving_counts_the_heat_that_the_listed_insulation_stores_at_each_start():
+    listed = {"insulation": "calcium silicate", "thickness": 25, "starts": 300}
+    before, design = answer(lagwise.check, **listed), answer(lagwise.design, **listed)
+    assert before["stored_heat_J"] > 0
+    assert design["annual_saving"] == pytest.approx(before["annual_energy_cost"] - design["annual_energy_cost"])

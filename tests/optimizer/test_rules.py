@@ -1,6 +1,5 @@
 """What a line may have: rules that decide, rules that give way, and lines that nothing can lag."""
 
-import json
 from dataclasses import replace
 
 import pytest
@@ -187,11 +186,44 @@ def test_four_layers_over_a_heat_input_are_proved(temperature):
 
 
 def test_a_sweep_shows_a_kept_design_that_the_first_layer_bars():
-    result = lagwise.sweep(
+    own, barred = lagwise.sweep(
         {"Lines": [{"size": 4, "temperature": 150, "first layer": "glass wool"}]},
         vary="first layer=glass wool; calcium silicate",
-    )
-    assert '"broken_limits": ["first layer"]' in json.dumps(result.to_dict())
+    ).to_dict()["sweep"]
+    assert own["lines"][0]["present"]["broken_limits"] == []
+    kept = barred["lines"][0]["present"]
+    assert (kept["broken_limits"], kept["cost_of_keeping"]) == (["first layer"], None)
+
+
+def test_a_quoted_size_that_is_not_in_stock_is_chosen_as_the_message_says():
+    quote = {"material": "stone wool", "size": 4, "thickness": 73, "price": 20}
+    answer = lagwise.design({"Lines": [{"size": 4, "temperature": 150}], "Prices": [quote]}).to_dict()
+    assert [layer["thickness_mm"] for layer in answer["lines"][0]["layers"]] == [73]
+    assert any("a design may choose it" in problem["message"] for problem in answer["problems"])
+
+
+def new(material, thickness=0.03):
+    return LayerSpec(material, thickness)
+
+
+def old(material, thickness=0.03):
+    return LayerSpec(material, thickness, existing=True)
+
+
+@pytest.mark.parametrize(
+    ("rule", "layers", "broken"),
+    [
+        (Rule(("wool",), not_backed_by=("glass",)), [old(WOOL), new(GLASS)], True),
+        (Rule(("wool",), not_backed_by=("glass",)), [new(WOOL), old(GLASS)], True),
+        (Rule(("wool",), not_backed_by=("glass",)), [old(WOOL), old(GLASS)], False),
+        (Rule(("wool",), max_total=0.05), [old(WOOL), new(WOOL)], True),
+        (Rule(("wool",), max_total=0.05), [old(WOOL, 0.06), new(GLASS)], False),
+        (Rule(layered_above=0.05), [new(WOOL, 0.06), new(_material("steel", 45, 500), 0.001)], True),
+        (Rule(layered_above=0.05), [old(WOOL), new(WOOL)], False),
+    ],
+)
+def test_how_a_rule_counts_existing_layers_and_a_metal_casing(rule, layers, broken):
+    assert bool(broken_by(objections(line(rule), layers))) == broken
 
 
 def test_every_limit_has_its_wording_and_a_bit_that_the_page_can_carry():

@@ -25,6 +25,7 @@ def setting(study: Study, name: str) -> Any:
 class Draft:
     def __init__(self, study: Study, row: Row, changes: Mapping[str, Any] | None = None) -> None:
         self.study, self.row, self.units = study, row, study.units
+        self.changes = changes or {}  # they act as --set does, but that is not where the user gave them
         forced = {**study.overrides, **changes} if changes else study.overrides
         self.purpose = forced.get("purpose") or row.values.get("purpose") or study.settings.get("purpose")
         self.code = code_values(self.purpose, study.codes, study.settings) if self.purpose else {}
@@ -79,6 +80,6 @@ class Draft:
         for name in names:
             if name in self.given:
                 origin = self.origin(name)
-                source = "" if origin == "cell" else f" from {origin}"
+                source = "" if origin == "cell" or name in self.changes else f" from {origin}"
                 self.say("note", name, f"'{name}'{source} does not apply {where}.")
                 self.drop(name)

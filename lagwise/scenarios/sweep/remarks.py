@@ -45,7 +45,5 @@ class Remarks:
             if level == "error":
                 text = f"{count:,} of {total:,} {noun} are left out, with no value clipped: {message}"
             else:
-                # A swept value acts as --set does, but that is not where the user gave it.
-                text = f"At some of the sweep's {noun}: {message.replace(' from --set', '')}"
-            kind: Any = "warning" if level == "error" else level
-            yield study.problem(kind, text, row, "tag")
+                text = f"At some of the sweep's {noun}: {message}"
+            yield study.problem("note" if level == "note" else "warning", text, row, "tag")

@@ -139,7 +139,7 @@ def test_a_change_that_leaves_the_range_is_reported_and_not_clipped():
 
 
 def test_an_input_that_does_not_apply_is_reported():
-    assert "does not apply" in messages(swept(WALL, "wind=0; 5"))
+    assert "'wind' does not apply" in messages(swept(WALL, "wind=0; 5"))
 
 
 def test_a_limit_typed_on_a_layer_stands_and_is_reported():
