@@ -27,7 +27,8 @@ class Limit:
     measure: str | Callable[[Line], str] = ""  # a key of `study.measures.MEASURES`
     upper: bool = True  # the figure must stay at or under the bound; else at or over it
     breach: str = ""  # a clause on {value} and {limit}
-    nearest: str = ""  # a sentence on the best {value} {within} what the line allows, against the {limit}
+    # A sentence on the best {value} that can be had, against the {limit}. {within} is as in "within 400 mm".
+    nearest: str = ""
     of_chosen: bool = False  # it is on the chosen layers, so a build-up with none has no such figure
 
     def measure_on(self, line: Line) -> str:

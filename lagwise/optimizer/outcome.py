@@ -159,7 +159,7 @@ class Rating:
 
 
 @dataclass(frozen=True, eq=False, slots=True)
-class Curve:
+class ThicknessCurve:
     """The build-up rated again and again, with one layer's thickness varied from near zero upward."""
 
     layer: int

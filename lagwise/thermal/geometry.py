@@ -27,7 +27,10 @@ def volume(shape: int, inner: float, outer: float) -> float:
 
 @inlined
 def shape_factor(shape: int, inner: float, outer: float) -> float:
-    """S in θ(T_inner) − θ(T_outer) = Q·S. With a constant k, the layer's resistance is S/k."""
+    """S in θ(T_inner) − θ(T_outer) = Q·S. With a constant k, the layer's resistance is S/k.
+
+    The textbooks' conduction shape factor is 1/S. This way round, those of layers in series add up.
+    """
     if shape == FLAT:
         return outer - inner
     if shape == CYLINDER:

@@ -41,6 +41,7 @@ def over_supercooled_water(temperature: float) -> float:
 
 
 def _saturation(temperature: float) -> float:
+    """Pa: over water by IAPWS-IF97, up to 647 K; under the triple point over ice by IAPWS (2011), down to 50 K."""
     from chemicals.iapws import iapws11_Psub
     from chemicals.vapor_pressure import Psat_IAPWS
 

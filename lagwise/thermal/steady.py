@@ -98,7 +98,10 @@ def _solve_layers(
     outside: float,
     guess: float,
 ) -> tuple[float, float]:
-    """The outward flow and surface temperature, where the surface is at `base` + `outside` × flow."""
+    """The outward flow and surface temperature, where the surface is at `base` + `outside` × flow.
+
+    `base` is in °C and `outside` in K/W; `source` is the W of all heat inputs. Newton's method, from the flow `guess`.
+    """
     if math.isnan(case.temperature):
         _march_inward(curves, case, stack, count, source, base + outside * source)
         return source, base + outside * source
@@ -141,6 +144,7 @@ def _march(curves: Curves, case: Case, stack: Records[AnyStep], count: int, flow
 def _march_inward(
     curves: Curves, case: Case, stack: Records[AnyStep], count: int, flow: float, temperature: float
 ) -> None:
+    # With no process temperature, the heat inputs fix the flow, and the faces follow from the surface's.
     for i in range(count - 1, -1, -1):
         step = stack[i]
         step.flow, step.outer = flow, temperature

@@ -61,7 +61,10 @@ def surface_flow(case: Case, radius: float, surface: float, emissivity: float) -
 
 @compiled
 def critical_radius(case: Case, radius: float, surface: float, emissivity: float, k: float) -> float:
-    """r_c = k·(n + ∂ln h/∂ln r)/(∂flux/∂Ts), which is n·k/h for a fixed h; n is 1 or 2."""
+    """r_c = k·(n + ∂ln h/∂ln r)/(∂flux/∂Ts), which is n·k/h for a fixed h; n is 1 or 2.
+
+    It follows from d(flow)/dr = 0 for the outermost layer: n is 1 on a cylinder and 2 on a sphere.
+    """
     step, nudge = 1e-6, math.copysign(1e-4, surface - case.ambient)
     surface += nudge  # so that a surface at ambient still has a flow to compare
     flow = surface_flow(case, radius, surface, emissivity)

@@ -93,6 +93,7 @@ def cycle(chain: Chain, swing: float, period: float) -> Course:
     for _ in range(_MOST_CYCLES):
         with system.integrator(start, span) as advance:
             rows = np.array([start, *map(advance, times[1:])])
+        # −J·period, with J the mean Jacobian, in banded form: each eigenvalue is a mode's z, below.
         pace = -period * np.mean([system.jacobian(times[i], rows[i]) for i in range(5, len(times), 10)], axis=0)
         pace[1, ~free] = 1.0
         # A mode that decays by e^−z in a period needs 1/(1 − e^−z) of its drift: near 1 + 1/z − 1/(2 + z).

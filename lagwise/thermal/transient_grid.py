@@ -176,13 +176,13 @@ class _Branch:
         radii = inner + _graded(step.outer_radius - inner, min(depth, bend), depth, growth)
         middles = (radii[1:] + radii[:-1]) / 2
         bounds = np.concatenate([radii[:1], middles, radii[-1:]])
-        held = (capacity * self.part.extent * _volume(self.shape, bounds[:-1], bounds[1:])).tolist()
+        capacities = (capacity * self.part.extent * _volume(self.shape, bounds[:-1], bounds[1:])).tolist()
         factors = _shape_factor(self.shape, radii[:-1], radii[1:]) / step.k_factor
         drops = (step.flow * np.cumsum(factors)).tolist()
         self.spans.append(len(self.nodes) - 1 + np.arange(len(radii)))
-        self.nodes[-1].capacity += held[0]
+        self.nodes[-1].capacity += capacities[0]
         self.nodes[-1].source = self.body.heated * step.source * self.case.source_share * self.weight
         face = step.inner
-        for radius, own, factor, drop in zip(radii[1:], held[1:], factors, drops, strict=True):
+        for radius, own, factor, drop in zip(radii[1:], capacities[1:], factors, drops, strict=True):
             self._link(self.weight / factor, first, last)
             self._add(across(self.body.curves, first, last, face, drop), radius, own)

@@ -12,7 +12,9 @@ from lagwise.thermal.jit import compiled, inlined
 from lagwise.thermal.records import Floats, Records
 from lagwise.thermal.surface import Case, surface_flow
 
+# A node's temperature is free, or held at that of the process or of the outside.
 FREE, AT_PROCESS, AT_OUTSIDE = range(3)
+# A link with a fixed conductance, and no k curve.
 PLAIN = -1
 
 

@@ -75,8 +75,8 @@ def _why_not(search: Search, material: Material, terms: Terms) -> Unfit:
     if not line.layers and (limit := _past_its_limit(line, material)):  # the usual reason, and a quick one
         return Unfit(material, limit)
     try:
-        demands = one_conflict(search, terms)
+        constraints = one_conflict(search, terms)
     except LineError:  # no layer of it can be placed at all
         return Unfit(material, FIRST_LAYER if line.first_layer else LAYER_COUNT)
-    limits = sum(demand for demand in demands if isinstance(demand, int))
-    return Unfit(material, limits, tuple(demand for demand in demands if isinstance(demand, Clause)))
+    limits = sum(constraint for constraint in constraints if isinstance(constraint, int))
+    return Unfit(material, limits, tuple(constraint for constraint in constraints if isinstance(constraint, Clause)))

@@ -46,7 +46,7 @@ def price_limit(
     free_of_it = (one for one in rivals if material.name not in _bought(one.layers))
     ahead = [_CostLine(one, one.score, 0.0) for one in sorted(free_of_it, key=lambda one: one.score)[:1]]
     while search.complete:
-        ahead = [line for line in ahead if line.volume < lowest.volume]
+        ahead = [one for one in ahead if one.volume < lowest.volume]
         crossing = (ahead[-1].fixed - lowest.fixed) / (lowest.volume - ahead[-1].volume) if ahead else float("inf")
         price = min(max(crossing, today), FARTHEST * today)
         if found := _best_at(search, weights, material, price, lowest.at(price) * _BETTER):

@@ -23,7 +23,7 @@ class InMaterial:
 
 @dataclass(frozen=True, slots=True)
 class Unfit:
-    """A material that cannot do the line alone, with demands that it cannot meet together."""
+    """A material that cannot do the line alone, with the limits and rules that it cannot meet together."""
 
     material: Material
     limits: int = 0  # a mask

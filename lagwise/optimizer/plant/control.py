@@ -6,17 +6,24 @@ import math
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Protocol, TypeVar
 
 from lagwise.optimizer.plant.pool import Stopped
 
 Item = TypeVar("Item")
+Answer = TypeVar("Answer")
 
 OUT_OF_TIME = "the time limit was reached"
 _FIRST_BATCH, _LARGEST_BATCH = 4, 128
 
 
-def _serial_map(work: Callable[[Any], Any], items: Sequence[Any]) -> Iterable[Any]:
+class Mapper(Protocol):
+    """Like `map`: the answers come in the order of the items."""
+
+    def __call__(self, work: Callable[[Item], Answer], items: Sequence[Item]) -> Iterable[Answer]: ...
+
+
+def _serial_map(work: Callable[[Item], Answer], items: Sequence[Item]) -> Iterable[Answer]:
     return map(work, items)
 
 
@@ -28,7 +35,7 @@ class RunControl:
     searches_left: float = math.inf  # how many more may be made
     stage: str = "Planning"
     progress: Callable[[str, int, int], None] | None = None
-    parallel_map: Callable[[Callable[[Any], Any], Sequence[Any]], Iterable[Any]] = _serial_map
+    parallel_map: Mapper = _serial_map
 
     def seconds_left(self) -> float:
         """Raises `Stopped` where there are none."""
@@ -37,10 +44,10 @@ class RunControl:
             raise Stopped(OUT_OF_TIME)
         return left
 
-    def in_batches(self, work: Callable[[Item], Any], items: Sequence[Item]) -> Iterator[tuple[Item, Any]]:
+    def in_batches(self, work: Callable[[Item], Answer], items: Sequence[Item]) -> Iterator[tuple[Item, Answer]]:
         """In growing batches, each finished before it is given out, so the caller may leave at any point."""
 
-        def attempt(item: Item) -> Any:
+        def attempt(item: Item) -> Answer | Stopped:
             try:
                 self.seconds_left()
                 return work(item)

@@ -10,12 +10,14 @@ import math
 import threading
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
 if TYPE_CHECKING:
-    from highspy import HighsLp
+    from highspy import Highs, HighsLp
+    from pyomo.environ import ConcreteModel
+    from pyomo.repn.plugins.standard_form import LinearStandardFormInfo
 
 Ending = Literal["optimal", "infeasible", "time limit", "node limit"]
 _ENDINGS: dict[str, Ending] = {
@@ -41,7 +43,7 @@ class SolverResult:
     duals: Mapping[object, float] = field(default_factory=dict)  # by constraint, where no variable is an integer
 
 
-def minimize(model: Any, seconds: float = math.inf, **options: float | str) -> SolverResult:
+def minimize(model: ConcreteModel, seconds: float = math.inf, **options: float | str) -> SolverResult:
     """Solve a model whose objective is bounded, and leave the best solution found in its variables' `value`.
 
     `options` are HiGHS's own, such as `mip_rel_gap`. Ctrl-C stops HiGHS, and is raised as `KeyboardInterrupt`.
@@ -65,7 +67,7 @@ def minimize(model: Any, seconds: float = math.inf, **options: float | str) -> S
     return _result(highs, form)
 
 
-def _linear_program(form: Any) -> HighsLp:
+def _linear_program(form: LinearStandardFormInfo) -> HighsLp:
     import highspy
 
     program, matrix = highspy.HighsLp(), form.A.tocsc()
@@ -86,7 +88,7 @@ def _linear_program(form: Any) -> HighsLp:
     return program
 
 
-def _run(highs: Any) -> None:
+def _run(highs: Highs) -> None:
     """In a thread of its own, so that this one can hear Ctrl-C."""
     done, errors = threading.Event(), []
 
@@ -112,7 +114,7 @@ def _run(highs: Any) -> None:
         raise errors[0]
 
 
-def _result(highs: Any, form: Any) -> SolverResult:
+def _result(highs: Highs, form: LinearStandardFormInfo) -> SolverResult:
     import highspy
 
     status, info, solution = highs.getModelStatus(), highs.getInfo(), highs.getSolution()

@@ -11,7 +11,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
@@ -19,6 +18,7 @@ from lagwise.optimizer.plant.model import SelectionModel
 from lagwise.optimizer.plant.pareto import ParetoWalk
 from lagwise.optimizer.plant.plant import Caps, Plan, Plant
 from lagwise.optimizer.plant.pool import CandidatePool, Choice, MaterialNames, Quantities, weighing_only
+from lagwise.thermal.records import Floats
 
 # Where proof would take too long, the work stops within this gap.
 LOOSE_GAP = 1e-3
@@ -150,7 +150,7 @@ class Subproblem:
         if not self.plan and first.bound > cap:
             self.bound = math.inf
 
-    def _round_lp(self, known: Shortlist, shares: Sequence[Any], multipliers: Quantities) -> None:
+    def _round_lp(self, known: Shortlist, shares: Sequence[Floats], multipliers: Quantities) -> None:
         """Where the LP splits a line between choices, take the one that uses less of the caps."""
         parts = (
             [choice for choice, share in zip(choices, own, strict=True) if share > 1e-7]

@@ -5,12 +5,16 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from lagwise.optimizer.plant.highs import SolverError, SolverResult, minimize
 from lagwise.optimizer.plant.pool import Stopped
+from lagwise.thermal.records import Floats
+
+if TYPE_CHECKING:
+    from pyomo.environ import ConcreteModel, Expression
 
 # The objective and the rows are scaled to these sizes, so that HiGHS's absolute tolerances are far
 # smaller than ours whatever the currency.
@@ -24,7 +28,7 @@ _MOST_NODES = 20_000
 class LpSolution:
     value: float
     multipliers: list[float]  # the duals: what one more unit of each limit would save
-    shares: list[Any]  # for each line, of each candidate
+    shares: list[Floats]  # for each line, of each candidate
 
 
 @dataclass(frozen=True)
@@ -40,7 +44,7 @@ class SelectionModel:
     `size` is about that of the whole objective. Each table's least values are taken out as constants.
     """
 
-    def __init__(self, tables: Sequence[Any], limits: Sequence[float], size: float) -> None:
+    def __init__(self, tables: Sequence[Floats], limits: Sequence[float], size: float) -> None:
         least = [table.min(axis=0) for table in tables]
         constants = np.sum(least, axis=0)
         self.tables = [table - low for table, low in zip(tables, least, strict=True)]
@@ -90,7 +94,7 @@ class SelectionModel:
             rows[line] = int(values.argmax())
         return MilpSolution(rows, bound, result.ending == "optimal")
 
-    def _build(self, integer: bool) -> Any:
+    def _build(self, integer: bool) -> ConcreteModel:
         import pyomo.environ as pyo
 
         pairs = [(line, row) for line in self.free_lines for row in range(len(self.tables[line]))]
@@ -98,14 +102,14 @@ class SelectionModel:
         model = pyo.ConcreteModel()
         model.take = pyo.Var(pairs, domain=pyo.Binary if integer else pyo.NonNegativeReals)
 
-        def total(column: int) -> Any:
+        def total(column: int) -> Expression:
             terms = zip(quantities[column], model.take.values(), strict=True)
             return pyo.quicksum(quantity * take for quantity, take in terms if quantity)
 
-        def one_each(model: Any, line: int) -> Any:
+        def one_each(model: ConcreteModel, line: int) -> Expression:
             return pyo.quicksum(model.take[line, row] for row in range(len(self.tables[line]))) == 1
 
-        def within(model: Any, limit: int) -> Any:
+        def within(model: ConcreteModel, limit: int) -> Expression:
             return total(limit + 1) <= float(self.slack[limit] * self.scales[limit + 1])
 
         model.one_each = pyo.Constraint(self.free_lines, rule=one_each)
@@ -113,7 +117,7 @@ class SelectionModel:
         model.objective = pyo.Objective(expr=total(0))
         return model
 
-    def _values(self, model: Any) -> dict[int, Any]:
+    def _values(self, model: ConcreteModel) -> dict[int, Floats]:
         return {
             line: np.array([model.take[line, row].value for row in range(len(self.tables[line]))])
             for line in self.free_lines
@@ -123,7 +127,7 @@ class SelectionModel:
         return float(self.constant + objective / self.scales[0])
 
 
-def _solve(model: Any, seconds: float, **options: float) -> SolverResult:
+def _solve(model: ConcreteModel, seconds: float, **options: float) -> SolverResult:
     try:
         return minimize(model, seconds, presolve="off", **options)
     except SolverError as error:

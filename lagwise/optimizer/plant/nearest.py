@@ -17,35 +17,35 @@ class NearestLimit:
 
 
 @dataclass(frozen=True)
-class Remedy:
+class NearestLimits:
     needs: tuple[NearestLimit, ...] = ()  # none: the work was stopped first
     together: bool = False  # all must be raised; else any one is enough
 
 
-def remedy(plant: Plant, limits: Limits) -> Remedy:
+def nearest_limits(plant: Plant, limits: Limits) -> NearestLimits:
     """Each limit's nearest value while the others hold; failing that, values that work as a set."""
     needs: list[NearestLimit] = []
     try:
         for name in limits:
             if need := _nearest_limit(plant, name, {other: limits[other] for other in limits if other != name}):
                 needs.append(need)
-        return Remedy(tuple(needs)) if needs else _together(plant, limits)
+        return NearestLimits(tuple(needs)) if needs else _together(plant, limits)
     except Stopped:
-        return Remedy(tuple(needs))
+        return NearestLimits(tuple(needs))
 
 
-def _together(plant: Plant, limits: Limits) -> Remedy:
+def _together(plant: Plant, limits: Limits) -> NearestLimits:
     """Each limit in turn is raised as little as those before it allow."""
-    fixed_totals: dict[str, float] = {}
+    settled: dict[str, float] = {}
     raised = []
     for name in (name for name in (MATERIALS, *CAPPED_QUANTITIES) if name in limits):
-        need = _nearest_limit(plant, name, fixed_totals)
+        need = _nearest_limit(plant, name, settled)
         if need is None:
-            return Remedy()
-        fixed_totals[name] = max(limits[name], need.value)
+            return NearestLimits()
+        settled[name] = max(limits[name], need.value)
         if need.value > limits[name] * (1 + ROUNDING):
             raised.append(need)
-    return Remedy(tuple(raised), together=True)
+    return NearestLimits(tuple(raised), together=True)
 
 
 def _nearest_limit(plant: Plant, name: str, others: Limits) -> NearestLimit | None:

@@ -16,6 +16,7 @@ from lagwise.optimizer.line import LayerSpec
 from lagwise.optimizer.search.search import Found, Search, Terms, Weights
 
 # What a build-up adds to the plant's totals: its objective, installed cost, size of heat flow (W) and CO₂ (t/year).
+# COST is in the objective's own measure, which need not be money.
 # A tuple of these quantities, or of the multipliers on them, is in this order.
 COST, INSTALLED, HEAT, CO2 = range(4)
 Quantities = tuple[float, ...]

@@ -123,7 +123,7 @@ class Figures:
 
     heat_loss: float  # W outward, of the whole line
     flow: float  # W through a metre or m² of the first part, at the inlet
-    surface: float  # its surface temperature
+    surface: float  # its surface temperature, in the weather for heat loss
     radius: float  # outer
     thickness: float  # of the chosen layers, as fitted
     installed: float  # cost

@@ -9,13 +9,13 @@ import numpy as np
 
 from lagwise.optimizer.limits import CRITICAL, IMPOSSIBLE
 from lagwise.optimizer.line import is_insulating
-from lagwise.optimizer.outcome import Curve, LayerResult, Rating
+from lagwise.optimizer.outcome import LayerResult, Rating, ThicknessCurve
 from lagwise.optimizer.rating.evaluator import Evaluator
 
 _SHARES = (0.004, 0.012, 0.025, *(step / 25 for step in range(1, 26)))
 
 
-def curve_of(evaluator: Evaluator, rating: Rating) -> Curve | None:
+def curve_of(evaluator: Evaluator, rating: Rating) -> ThicknessCurve | None:
     """For the outermost chosen layer, or else the outermost insulating one."""
     numbers = [n for n, layer in enumerate(rating.layers) if layer.chosen]
     numbers = numbers or [n for n, layer in enumerate(rating.layers) if is_insulating(layer.material)]
@@ -37,7 +37,7 @@ def curve_of(evaluator: Evaluator, rating: Rating) -> Curve | None:
         installed = rows["installed"][real]
         per_watt, per_joule = tariff.lifetime(tariff.energy(1.0)), tariff.lifetime(tariff.energy(0.0, 1.0))
         lifecycle = installed + per_watt * abs(loss) + per_joule * rows["stored"][real]
-    return Curve(number, sizes[real], radius, loss, installed, lifecycle, broken)
+    return ThicknessCurve(number, sizes[real], radius, loss, installed, lifecycle, broken)
 
 
 def break_even_radius(evaluator: Evaluator, layers: Sequence[LayerResult], critical: float | None) -> float | None:

@@ -13,12 +13,12 @@ from lagwise.optimizer.search.search import AS_IT_IS, Search, Terms, Weights
 
 _MOST_STEPS = 80
 # A limit's bit, or a rule's clause.
-Demand = int | Clause
+Constraint = int | Clause
 
 
-def lifting(terms: Terms, *demands: Demand) -> Terms:
-    ignoring = terms.ignoring | sum({demand for demand in demands if isinstance(demand, int)})
-    return replace(terms, ignoring=ignoring, lifted=terms.lifted | {d for d in demands if isinstance(d, Clause)})
+def lifting(terms: Terms, *constraints: Constraint) -> Terms:
+    ignoring = terms.ignoring | sum({constraint for constraint in constraints if isinstance(constraint, int)})
+    return replace(terms, ignoring=ignoring, lifted=terms.lifted | {c for c in constraints if isinstance(c, Clause)})
 
 
 def infeasible(search: Search, terms: Terms = AS_IT_IS) -> Outcome:
@@ -26,16 +26,16 @@ def infeasible(search: Search, terms: Terms = AS_IT_IS) -> Outcome:
 
     All of them are named, unless the work allowed runs out first.
     """
-    conflicts: list[list[Demand]] = []
-    every: list[Demand] = []
+    conflicts: list[list[Constraint]] = []
+    every: list[Constraint] = []
     while search.complete and (not conflicts or not has_design(search, lifting(terms, *every))):
         conflicts.append(one_conflict(search, lifting(terms, *every)))
         every += conflicts[-1]
     nearest = []
     for own in conflicts if search.complete else ():
-        others = lifting(terms, *(demand for demand in every if demand not in own))
+        others = lifting(terms, *(constraint for constraint in every if constraint not in own))
         nearest += [(bit, _nearest(search, bit, others)) for bit in own if isinstance(bit, int) and LIMITS[bit].bound]
-    clauses = tuple(demand for demand in every if isinstance(demand, Clause))
+    clauses = tuple(constraint for constraint in every if isinstance(constraint, Clause))
     return Outcome(
         "infeasible",
         conflict=limit_names(lifting(AS_IT_IS, *every).ignoring | RULES * bool(clauses)),
@@ -45,21 +45,21 @@ def infeasible(search: Search, terms: Terms = AS_IT_IS) -> Outcome:
     )
 
 
-def one_conflict(search: Search, terms: Terms) -> list[Demand]:
-    """Lift each demand in turn, and leave it lifted if there is still no design. Those left are a conflict.
+def one_conflict(search: Search, terms: Terms) -> list[Constraint]:
+    """Lift each constraint in turn, and leave it lifted if there is still no design. Those left are a conflict.
 
     Rules go first, so that they are named only where the limits alone could be met.
     """
     clauses = search.clauses(terms)
-    demands: list[Demand] = [*clauses, *reversed(bits_in(search.evaluator.packed.active & ~terms.ignoring))]
+    constraints: list[Constraint] = [*clauses, *reversed(bits_in(search.evaluator.packed.active & ~terms.ignoring))]
     if clauses and _has_none(search, lifting(terms, *clauses)):
-        terms, demands = lifting(terms, *clauses), demands[len(clauses) :]
+        terms, constraints = lifting(terms, *clauses), constraints[len(clauses) :]
     left = []
-    for demand in demands:
-        if _has_none(search, lifting(terms, demand)):
-            terms = lifting(terms, demand)
+    for constraint in constraints:
+        if _has_none(search, lifting(terms, constraint)):
+            terms = lifting(terms, constraint)
         else:
-            left.append(demand)
+            left.append(constraint)
     if not left and search.complete:
         raise LineError(
             "No build-up can be formed from what this line allows. Check 'max layers', 'materials' and 'depth'.",
@@ -74,7 +74,7 @@ def _has_none(search: Search, terms: Terms) -> bool:
 
 
 def _nearest(search: Search, bit: int, terms: Terms) -> LimitCheck | None:
-    """The best value of one limit's figure while all other demands in these terms hold.
+    """The best value of one limit's figure while all other constraints in these terms hold.
 
     The least heat flow, or the thinnest build-up, nearly always has it. Asking again for anything better makes sure;
     where that keeps finding better, the steps grow.

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lagwise.optimizer.specification.costs import Costs, Option
+from lagwise.optimizer.specification.costs import CellOption, Costs
 from lagwise.optimizer.specification.lagrangian import STEPS, Relaxation, tightened
 from lagwise.optimizer.specification.model import TableModel
 from lagwise.thermal.records import Floats
@@ -21,7 +21,7 @@ CLOSED = 1e-9
 
 @dataclass(frozen=True)
 class Chosen:
-    options: tuple[Option, ...] | None  # one for each cell that is not blank; None where no table was found
+    options: tuple[CellOption, ...] | None  # one for each cell that is not blank; None where no table was found
     total: float  # infinite with no table
     bound: float  # no table of these costs is under it; infinite where there is none
     relaxation: Relaxation
@@ -59,7 +59,7 @@ def _distinct(costs: Costs, excess: Floats) -> Floats:
     return excess
 
 
-def _core(costs: Costs, excess: Floats, count: int, room: float) -> tuple[list[Option], float]:
+def _core(costs: Costs, excess: Floats, count: int, room: float) -> tuple[list[CellOption], float]:
     """In each band the `count` options of least excess, up to `room`; and the least excess of all the others."""
     core, least_left_out = [], math.inf
     for rows in costs.rows_of:
@@ -70,6 +70,8 @@ def _core(costs: Costs, excess: Floats, count: int, room: float) -> tuple[list[O
         # The options along one path have the same excess but for rounding, and must stay together.
         most = min(room, ranked[min(count, len(ranked)) - 1])
         most += CLOSED * np.abs(costs.values[rows][np.isfinite(own)]).max()
-        core += [Option(int(rows[row]), size, thickness) for row, size, thickness in np.argwhere(own <= most).tolist()]
+        core += [
+            CellOption(int(rows[row]), size, thickness) for row, size, thickness in np.argwhere(own <= most).tolist()
+        ]
         least_left_out = min(least_left_out, ranked[ranked > most].min(initial=math.inf))
     return core, least_left_out

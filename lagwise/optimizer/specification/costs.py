@@ -12,7 +12,7 @@ import numpy as np
 from lagwise.thermal.records import Flags, Floats, Integers
 
 
-class Option(NamedTuple):
+class CellOption(NamedTuple):
     """What one cell may take, by its place in `Costs.values`."""
 
     row: int
@@ -34,7 +34,7 @@ class Costs:
     def rows_of(self) -> list[Integers]:
         return [np.flatnonzero(self.bands == band) for band in range(len(self.blank))]
 
-    def cell_of(self, option: Option) -> tuple[int, int]:
+    def cell_of(self, option: CellOption) -> tuple[int, int]:
         return int(self.bands[option.row]), option.size
 
     def rising_pairs(self) -> Iterator[tuple[tuple[int, int], tuple[int, int]]]:

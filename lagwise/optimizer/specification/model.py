@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import pyomo.environ as pyo
 
 from lagwise.optimizer.plant.highs import minimize
-from lagwise.optimizer.specification.costs import Costs, Option
+from lagwise.optimizer.specification.costs import CellOption, Costs
 
 # The objective is brought to about this, so that HiGHS's absolute tolerances cannot hide what breaks a tie.
 _SCALED_TOTAL = 1e7
@@ -22,13 +22,13 @@ Cell = tuple[int, int]
 
 
 @dataclass(frozen=True)
-class Choice:
-    options: tuple[Option, ...] | None  # one for each cell that is not blank; None where no table was found
+class MilpTable:
+    options: tuple[CellOption, ...] | None  # one for each cell that is not blank; None where no table was found
     bound: float  # no table of the options given costs less
 
 
 class TableModel:
-    def __init__(self, costs: Costs, options: Sequence[Option]) -> None:
+    def __init__(self, costs: Costs, options: Sequence[CellOption]) -> None:
         self._costs, self._options = costs, options
         self._by_thickness: dict[Cell, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
         for number, option in enumerate(options):
@@ -41,16 +41,16 @@ class TableModel:
         if costs.most_thicknesses is not None:
             self._define_few_thicknesses(costs.most_thicknesses)
 
-    def solve(self, about: float) -> Choice:
+    def solve(self, about: float) -> MilpTable:
         """`about` is roughly the least total. Raises `SolverError`."""
         model, scale = self._model, _SCALED_TOTAL / (about or 1.0)
         terms = (scale * self._costs.values[option] * model.takes[n] for n, option in enumerate(self._options))
         model.total = pyo.Objective(expr=pyo.quicksum(terms))
         result = minimize(model, _MOST_SECONDS, mip_rel_gap=0.0, mip_max_nodes=_MOST_NODES)
         if result.objective is None:
-            return Choice(None, result.bound / scale)
+            return MilpTable(None, result.bound / scale)
         taken = tuple(option for number, option in enumerate(self._options) if model.takes[number].value > 0.5)
-        return Choice(taken, result.bound / scale)
+        return MilpTable(taken, result.bound / scale)
 
     def _taken(self, numbers: Sequence[int]) -> pyo.Expression:
         return pyo.quicksum(self._model.takes[number] for number in numbers)

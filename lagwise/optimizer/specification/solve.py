@@ -39,7 +39,7 @@ class SpecifiedCell:
 
 
 @dataclass(frozen=True)
-class Solution:
+class SpecifiedTable:
     cells: Mapping[tuple[int, int], SpecifiedCell]  # by band and size; none where no table was found
     gap: float  # no table is better by more than this share; with no cells, 0 where it is proved that there is none
     unserved: tuple[int, ...] = ()  # the bands that no system can serve by itself
@@ -53,7 +53,7 @@ class _Attempt:
     chosen: Chosen
 
 
-def specify(request: Request, progress: Progress) -> Solution:
+def specify(request: Request, progress: Progress) -> SpecifiedTable:
     """Raises `SolverError`."""
     count, stage, done = len(request.bands), "Listing build-ups for each band", 0
     bands: list[BandListing] = []
@@ -65,7 +65,7 @@ def specify(request: Request, progress: Progress) -> Solution:
         bands.append(BandListing(cells, tick))
         bands[done].list_first(FIRST_SYSTEMS)
     if unserved := tuple(place for place, band in enumerate(bands) if not band.has_rising_path()):
-        return Solution({}, 0.0, unserved)
+        return SpecifiedTable({}, 0.0, unserved)
 
     def improved(attempt: _Attempt) -> _Attempt:
         nonlocal stage, done
@@ -145,11 +145,11 @@ def _bound_with_unlisted(attempt: _Attempt, bands: Sequence[BandListing]) -> flo
     return float(np.max(bounds, axis=0).min())
 
 
-def _solution(attempt: _Attempt, bands: Sequence[BandListing]) -> Solution:
+def _solution(attempt: _Attempt, bands: Sequence[BandListing]) -> SpecifiedTable:
     chosen = attempt.chosen
     bound = min(chosen.bound, _bound_with_unlisted(attempt, bands))
     if chosen.options is None:
-        return Solution({}, 0.0 if bound == math.inf else math.inf)
+        return SpecifiedTable({}, 0.0 if bound == math.inf else math.inf)
     cells = {}
     for option in chosen.options:
         place, size = attempt.costs.cell_of(option)
@@ -157,4 +157,4 @@ def _solution(attempt: _Attempt, bands: Sequence[BandListing]) -> Solution:
         cell = bands[place].cells[size]
         cells[place, size] = SpecifiedCell(cell.layers(listed), cell.lifted, float(listed.score))
     gap = 1 - bound / chosen.total if chosen.total else 0.0
-    return Solution(cells, gap if gap > 2 * TIE_BREAK else 0.0)
+    return SpecifiedTable(cells, gap if gap > 2 * TIE_BREAK else 0.0)

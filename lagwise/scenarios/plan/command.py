@@ -16,7 +16,7 @@ from lagwise.optimizer.line import Line, LineError
 from lagwise.optimizer.outcome import Outcome, Status
 from lagwise.optimizer.plant.control import RunControl
 from lagwise.optimizer.plant.eligibility import LineEntry, classify_lines, outcome_of, plant_of
-from lagwise.optimizer.plant.nearest import remedy
+from lagwise.optimizer.plant.nearest import nearest_limits
 from lagwise.optimizer.plant.plant import Plan, Plant
 from lagwise.optimizer.plant.pool import COST, INSTALLED, CandidatePool, Choice, Stopped, weighing_only
 from lagwise.optimizer.plant.solve import CAPPED_QUANTITIES, MATERIALS, PROVED_GAP, SMALL_PLANT_LINES, Solution, solve
@@ -75,7 +75,7 @@ class _Planner:
         if not solution.proved:
             return self._without_plan(PlanSummary("unsolved", self.limits, stopped=solution.stopped))
         self.control.stage = "Finding the nearest limits that work"
-        return self._without_plan(PlanSummary("infeasible", self.limits, remedy=remedy(plant, self.limits)))
+        return self._without_plan(PlanSummary("infeasible", self.limits, remedy=nearest_limits(plant, self.limits)))
 
     def _without_plan(self, summary: PlanSummary) -> Results:
         """No line is given a design, lest a part be taken for the plan."""

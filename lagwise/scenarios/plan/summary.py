@@ -11,7 +11,7 @@ from lagwise.optimizer.design import is_given
 from lagwise.optimizer.line import Line, LineError
 from lagwise.optimizer.outcome import Outcome, Rating
 from lagwise.optimizer.plant.eligibility import LineEntry
-from lagwise.optimizer.plant.nearest import NearestLimit, Remedy
+from lagwise.optimizer.plant.nearest import NearestLimit, NearestLimits
 from lagwise.optimizer.plant.pool import COST, HEAT, INSTALLED, CandidatePool, Choice
 from lagwise.scenarios.wording.explain import RETROFITS, build_up, listed
 from lagwise.study.measures import Units
@@ -56,7 +56,7 @@ class PlanSummary:
     reached: Mapping[str, float] = field(default_factory=dict)  # the plan's value for every kind of limit
     materials: tuple[str, ...] = ()
     stopped: str = ""  # why the work ended early, as a clause
-    remedy: Remedy = field(default_factory=Remedy)
+    remedy: NearestLimits = field(default_factory=NearestLimits)
     unlimited: PlanPoint | None = None
     budgets: tuple[PlanPoint, ...] = ()  # from the least budget to the unlimited optimum
     material_counts: tuple[MaterialCountPoint, ...] = ()

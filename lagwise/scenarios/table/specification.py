@@ -14,7 +14,7 @@ from lagwise.optimizer.rating.evaluator import Evaluator
 from lagwise.optimizer.rating.rate import rate_on
 from lagwise.optimizer.rules import clauses_of
 from lagwise.optimizer.specification.band import CellRequest
-from lagwise.optimizer.specification.solve import Request, Solution, SpecifiedCell, specify
+from lagwise.optimizer.specification.solve import Request, SpecifiedCell, SpecifiedTable, specify
 from lagwise.scenarios.run import describe
 from lagwise.scenarios.table.axes import Band
 from lagwise.scenarios.table.cells import SPECIFICATION, Place, Specified, ThicknessTable, table_of
@@ -74,7 +74,9 @@ def _lengths(best: ThicknessTable, uses: Sequence[Use], designed: Mapping[Place,
     return lengths
 
 
-def _solved(study: Study, best: ThicknessTable, lengths: Mapping[Place, float], progress: Progress | None) -> Solution:
+def _solved(
+    study: Study, best: ThicknessTable, lengths: Mapping[Place, float], progress: Progress | None
+) -> SpecifiedTable:
     def requests(band: Band) -> Iterator[tuple[int, CellRequest]]:
         for number, size in enumerate(best.sizes):
             result = best.cells[size, band].result
