@@ -158,3 +158,18 @@ def test_the_workbook_lists_compliance_and_checks_to_the_same(tmp_path):
     results = [row[6] for row in openpyxl.load_workbook(path)["Energy code"].values]
     assert results[1:3] == ["met", "not covered"]
     assert lagwise.check(path).to_dict()["lines"][0]["energy_code"] == designed.to_dict()["lines"][0]["energy_code"]
+
+
+def test_a_cold_purpose_takes_the_cooling_row_in_air_that_is_colder_still():
+    chilled = {"size": 2, "temperature": 6, "ambient": 2, "energy code": "GEG", "purpose": "cold"}
+    (line,) = run("check", chilled | {"insulation": "PIR", "thickness": 30})["lines"]
+    assert line["energy_code"]["thickness_mm"] == 19
+
+
+def test_the_thickness_that_is_named_for_oversize_insulation_just_meets_the_code():
+    def code(mm):
+        pipe = {"size": 2, "temperature": 120, "oversize": "yes", "energy code": "IECC"}
+        return run("check", pipe | {"insulation": "glass wool", "thickness": mm})["lines"][0]["energy_code"]
+
+    mm = code(50)["materials"][0]["thickness_mm"]
+    assert (code(mm * 0.998)["met"], code(mm * 1.002)["met"]) == (False, True)
