@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, nullcontext, redirect_stdout
+from collections.abc import Generator, Iterator
+from contextlib import closing, contextmanager, nullcontext, redirect_stdout
 from pathlib import Path
 from typing import Any
 
 from lagwise.cli import console
 from lagwise.cli.first_run import compiling_search
+from lagwise.cli.meanwhile import meanwhile
 from lagwise.cli.progress import shown_progress
 from lagwise.inputs.files.load import load
 from lagwise.inputs.pairs import pairs
@@ -32,6 +33,7 @@ from lagwise.thermal.jit import telling_if_compiling
 
 _MOST_PROBLEMS = 30
 _COMPILING = "Compiling the solver"
+_Reports = Generator[tuple[Path, str | bytes], None, None]
 
 
 def run_file(
@@ -91,11 +93,7 @@ def compare_files(
 
 def _hand_over(results: Results, out: Path | None, as_json: bool, fill: bool = False) -> int:
     console.tell_problems(results.problems, most=_MOST_PROBLEMS)
-    suffixes = (".xlsx", ".html") if out is not None or not as_json else ()
-    reports: dict[Path, str | bytes] = {saving.report_path(results, suffix, out): suffix for suffix in suffixes}
-    if fill and (copy := _filled(results)):
-        reports[saving.filled_path(results, copy.suffix, out)] = copy.content
-    saved = _save(results, reports)
+    saved, wanted = _save(results, _reports(results, out, out is not None or not as_json, fill))
     if as_json:
         console.print_json(to_document(results))
     else:
@@ -106,7 +104,7 @@ def _hand_over(results: Results, out: Path | None, as_json: bool, fill: bool = F
         console.tell(f"{OPTIONS_TITLE}:")
     for remedy in found:
         console.tell(f"  {remedy.option}   {remedy_effect(remedy)}")
-    return int(not results.ok) if len(saved) == len(reports) else 2
+    return int(not results.ok) if len(saved) == wanted else 2
 
 
 def require_folder(out: Path | None) -> None:
@@ -138,14 +136,29 @@ def _filled(results: Results) -> FilledCopy | None:
     return copy
 
 
-def _save(results: Results, reports: Mapping[Path, str | bytes]) -> list[Path]:
-    """Where those that could be saved are."""
+def _reports(results: Results, out: Path | None, usual: bool, fill: bool) -> _Reports:
+    """Each with its place. The page's lines are made while the workbook is being saved."""
+    if usual:
+        from lagwise.reports.html.page import batch_makers, page_bytes
+
+        with meanwhile(batch_makers(results)) as batches:
+            yield saving.report_path(results, ".xlsx", out), ".xlsx"
+            yield saving.report_path(results, ".html", out), page_bytes(results, batches)
+    if fill and (copy := _filled(results)):
+        yield saving.filled_path(results, copy.suffix, out), copy.content
+
+
+def _save(results: Results, reports: _Reports) -> tuple[list[Path], int]:
+    """Where those that could be saved are, and how many there were to save."""
     saved: list[Path] = []
-    for path, report in reports.items():
-        try:
-            saved.append(
-                saving.save_somewhere(results, report, path, lambda why: console.tell(f"warning: {why}"), saved)
-            )
-        except InputError as error:
-            console.tell_problems(error.problems, most=None)
-    return saved
+    wanted = 0
+    with closing(reports):
+        for path, report in reports:
+            wanted += 1
+            try:
+                saved.append(
+                    saving.save_somewhere(results, report, path, lambda why: console.tell(f"warning: {why}"), saved)
+                )
+            except InputError as error:
+                console.tell_problems(error.problems, most=None)
+    return saved, wanted

@@ -25,7 +25,7 @@ def filled_path(results: Results, suffix: str, folder: Path | None = None) -> Pa
 
 
 def save_report(results: Results, report: str | bytes, path: Path) -> None:
-    """Write the ".xlsx" or the ".html" report, or the content of a filled copy."""
+    """Write the ".xlsx" or the ".html" report, or content that is made already."""
     if _is_input(path, results.study) or (results.compares and _is_input(path, results.extra.old.study)):
         raise InputError(f"{path} is the input file, which is never overwritten. Choose another name.")
     if isinstance(report, bytes):
@@ -36,10 +36,10 @@ def save_report(results: Results, report: str | bytes, path: Path) -> None:
 
         write_excel(results, path)
     else:
-        from lagwise.reports.html import render_html
+        from lagwise.reports.html.page import page_bytes
 
         with whole_file(path) as temporary:
-            temporary.write_bytes(render_html(results).encode("utf-8", errors="backslashreplace"))
+            temporary.write_bytes(page_bytes(results))
 
 
 def save_somewhere(

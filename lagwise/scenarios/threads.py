@@ -45,7 +45,7 @@ def in_threads(
             yield from answers
     finally:
         if pool:
-            pool.shutdown(wait=False, cancel_futures=True)
+            pool.shutdown(wait=done == len(items), cancel_futures=True)
 
 
 def once_for_alike(

@@ -127,7 +127,7 @@ def test_only_a_run_that_compiles_says_so(run, monkeypatch):
 
     run("design", "list.csv", "--json")
     assert "Compiling" not in run("design", "list.csv", "--json")[2]
-    monkeypatch.setattr("lagwise.scenarios.run.run_study", compile_and_run)
+    monkeypatch.setattr("lagwise.cli.running.run_study", compile_and_run)
     assert run("design", "list.csv", "--json")[2].count("Compiling") == 1
 
 
@@ -186,8 +186,9 @@ def test_a_furnace_is_not_said_to_rule_out_lagging(run):
     assert "rules out" not in explanation
 
 
-def test_a_pipe_too_hot_for_any_lagging_gets_a_warning(run):
-    assert "left bare" in run("design", "list.csv", "--set", "temperature=1150")[2]
+def test_a_pipe_too_hot_for_any_lagging_is_infeasible(run):
+    code, out, _ = run("design", "list.csv", "--set", "temperature=1150")
+    assert code == 1 and "infeasible" in out and "The process is at 1,150 °C" in out
     assert "left bare" not in run("design", "list.csv")[2]
 
 

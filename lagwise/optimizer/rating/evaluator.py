@@ -149,13 +149,18 @@ class Evaluator:
         if varied >= 0:
             own = copied(options.records)
             own["nests"][varied], own["quote"][varied] = 0, math.nan
-            arrays = arrays._replace(options=own)
+            arrays = arrays._replace(options=own, conditions=self._limiting_conditions)
         stripping = self.stripping(layers) if checked else 0.0
         before = self.loss_without_new_layers(layers) if checked else math.inf
         assess(*arrays, varied, sizes, stripping, before, checked)
         figures = unpack(Figures, arrays.rows[-1:])[0]
         self.work.done += _WORK_OF_A_CALL + figures.solves * len(arrays.rows)
         return Trial(options, arrays.rows, arrays.stack, figures)
+
+    @cached_property
+    def _limiting_conditions(self) -> Records[Condition]:
+        """Without the weather for touch where no limit holds in it: a row of sizes does not report that figure."""
+        return pack(Condition, [case for case in self.conditions if case.checks_materials])
 
     def standing(self, trial: Trial, target: float) -> tuple[float, float]:
         """The time that a standing line takes to reach `target`, and its W once there."""

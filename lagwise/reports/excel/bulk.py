@@ -100,7 +100,8 @@ def write_with_bodies(laid_out: IO[bytes], bodies: Mapping[int, Body], path: Pat
         for name in source.namelist():
             content = source.read(name)
             if (body := parts.get(name)) is None:
-                target.writestr(name, content)
+                with target.open(name, "w") as part:  # `writestr` would date it, and two like files would differ
+                    part.write(content)
                 continue
             start = content.index(b'<row r="%d"' % (body.last + 1))
             end = content.index(b"</row>", start) + len(b"</row>")

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from functools import cache
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache, partial
 from typing import Any
 
 from lagwise.inputs.cells.purposes import code_values
@@ -24,8 +24,8 @@ BATCH = 250
 _MOST_LEADING = 4  # of the warnings that may change many answers
 
 
-def render_html(results: Results) -> str:
-    """The whole report, as one page that needs no other file."""
+def render_html(results: Results, batches: Iterable[str] | None = None) -> str:
+    """The whole report, as one page that needs no other file. `batches` are what `batch_makers` made."""
     study, totals, added = results.study, results.totals, additions(results)
     # A thickness table's lines are the cells of a grid, which add up to no plant.
     is_plant = study.command != "table" and totals.rated > 0
@@ -63,7 +63,7 @@ def render_html(results: Results) -> str:
         baseline=BASELINE if differs_from_baseline(totals) else "",
         blocks=blocks,
         data=script_json(data),
-        batches=_batches(results, added),
+        batches=(make() for make in batch_makers(results, added)) if batches is None else batches,
         policy=assets.content_policy(script, plotly),
         styles=assets.styles(),
         script=script,
@@ -79,21 +79,29 @@ def _reading_needs_a_look(results: Results) -> bool:
     return unknown or any(p.level != "note" and p.sheet in study.sheet_names and not p.rows for p in study.problems)
 
 
-def _batches(results: Results, added: Additions) -> Iterator[str]:
-    warnings, alternatives = warnings_by_row(results), for_reports(results)
-    for start in range(0, len(results.lines), BATCH):
+def batch_makers(results: Results, added: Additions | None = None) -> list[Callable[[], str]]:
+    """Each gives the packed data of some lines. They are most of the work, and can be called in any order."""
+    warnings, alternatives, own = warnings_by_row(results), for_reports(results), added or additions(results)
+
+    def batch(start: int) -> str:
         records = [
             lines.line_record(
                 result,
                 results.study,
                 alternatives,
                 warnings.get(result.row.key, ()),
-                added.line_notes.get(index, ()),
-                added.line_charts.get(index, ()),
+                own.line_notes.get(index, ()),
+                own.line_charts.get(index, ()),
             )
             for index, result in enumerate(results.lines[start : start + BATCH], start)
         ]
-        yield packed(records)
+        return packed(records)
+
+    return [partial(batch, start) for start in range(0, len(results.lines), BATCH)]
+
+
+def page_bytes(results: Results, batches: Iterable[str] | None = None) -> bytes:
+    return render_html(results, batches).encode("utf-8", errors="backslashreplace")
 
 
 @cache

@@ -9,9 +9,7 @@ from __future__ import annotations
 import multiprocessing
 import os
 import pickle
-import signal
 import sys
-import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping
@@ -21,6 +19,7 @@ from typing import Any, cast
 from lagwise.scenarios.sweep.batches import Batch, Task, run_packed
 from lagwise.scenarios.sweep.variants import Context
 from lagwise.scenarios.threads import cores
+from lagwise.scenarios.workers import prepare_worker
 from lagwise.study.problems import Problem
 from lagwise.version import __version__
 
@@ -81,7 +80,7 @@ class Local:
 
         one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
         try:
-            self._pool = ProcessPoolExecutor(count, initializer=_prepare, initargs=(os.getpid(),), env=one_thread)
+            self._pool = ProcessPoolExecutor(count, initializer=prepare_worker, initargs=(os.getpid(),), env=one_thread)
             self._started = count
         except (OSError, NotImplementedError) as error:
             self._give_up(error)
@@ -99,20 +98,3 @@ class Local:
             self.problems.append(Problem("note", message))
         self._allowed = 0
         self.close()
-
-
-def _prepare(parent: int) -> None:
-    """Ctrl-C is for the parent, which ends its workers. If the parent is killed, they end themselves."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
-
-
-def _end_with(parent: int) -> None:
-    if sys.platform == "win32":
-        import _winapi
-
-        _winapi.WaitForSingleObject(_winapi.OpenProcess(_winapi.SYNCHRONIZE, False, parent), _winapi.INFINITE)
-    else:
-        while os.getppid() == parent:
-            time.sleep(0.5)
-    os._exit(1)
