@@ -17,6 +17,7 @@ from lagwise.reports.document import to_document
 from lagwise.reports.overview import status_line
 from lagwise.scenarios.compare.command import compare_revisions
 from lagwise.scenarios.run import run_study
+from lagwise.scenarios.workers.team import with_workers
 from lagwise.study.problems import InputError
 from lagwise.study.results import Progress, Results
 from lagwise.study.study import Command
@@ -78,7 +79,8 @@ class Result:
 
     def _save(self, suffix: str, path: FilePath | None) -> Path:
         target = saving.report_path(self._results, suffix) if path is None else user_path(path)
-        saving.save_report(self._results, suffix, target)
+        with with_workers():
+            saving.save_report(self._results, suffix, target)
         return target
 
     def __repr__(self) -> str:
@@ -205,7 +207,8 @@ def compare(
     where that is not `sheet`. The other arguments are those of `design`, and hold for both.
     """
     read = read_revisions(load(old), load(new), settings=settings, columns=columns, sheet=sheet, old_sheet=old_sheet)
-    return Result(compare_revisions(*read, progress))
+    with with_workers():
+        return Result(compare_revisions(*read, progress))
 
 
 def _run(
@@ -219,4 +222,5 @@ def _run(
 ) -> Result:
     study = read_study(source, command, settings=settings, columns=columns, sheet=sheet)
     given = {name: value for name, value in options.items() if value is not None}
-    return Result(run_study(study, progress=progress, **given))
+    with with_workers():
+        return Result(run_study(study, progress=progress, **given))

@@ -11,6 +11,7 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
+from lagwise.scenarios.workers.processes import most_workers
 from lagwise.thermal.jit import needs_compiling
 from lagwise.thermal.machine_code import code_folder
 
@@ -49,9 +50,7 @@ def compiling_search() -> Iterator[Wait]:
 def _start() -> subprocess.Popen[bytes] | None:
     if code_folder() is None or not needs_compiling():
         return None
-    from lagwise.scenarios.threads import cores
-
-    if cores() < 2:
+    if not most_workers():
         return None
     quiet = subprocess.DEVNULL
     try:  # -P: a file in the user's folder must not be taken for a module

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Generator, Iterator
-from contextlib import closing, contextmanager, nullcontext, redirect_stdout
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext, redirect_stdout
 from pathlib import Path
 from typing import Any
 
 from lagwise.cli import console
 from lagwise.cli.first_run import compiling_search
-from lagwise.cli.meanwhile import meanwhile
+from lagwise.cli.head_start import give_head_start
 from lagwise.cli.progress import shown_progress
 from lagwise.inputs.files.load import load
 from lagwise.inputs.pairs import pairs
@@ -26,6 +26,7 @@ from lagwise.reports.terminal import result_view
 from lagwise.scenarios import alternatives
 from lagwise.scenarios.compare.command import compare_revisions
 from lagwise.scenarios.run import run_study
+from lagwise.scenarios.workers.team import with_workers
 from lagwise.study.problems import InputError
 from lagwise.study.results import Progress, Results
 from lagwise.study.study import RATING_COMMANDS, Command
@@ -33,7 +34,7 @@ from lagwise.thermal.jit import telling_if_compiling
 
 _MOST_PROBLEMS = 30
 _COMPILING = "Compiling the solver"
-_Reports = Generator[tuple[Path, str | bytes], None, None]
+_Reports = Iterator[tuple[Path, str | bytes]]
 
 
 def run_file(
@@ -49,21 +50,24 @@ def run_file(
 ) -> int:
     """Returns the exit code."""
     require_folder(out)
-    with nullcontext() if command in RATING_COMMANDS else compiling_search() as wait, _working() as progress:
-        study = read_study(
-            file,
-            command,
-            settings=pairs(settings or (), "--set", "wind=10 mph"),
-            columns=pairs(columns or (), "--column", "Op Temp=temperature"),
-            sheet=sheet,
-        )
-        if wait and (command != "design" or any(row.line and not is_given(row.line) for row in study.rows)):
-            wait(lambda: progress(_COMPILING, 0, 0))
-        given = {name: value for name, value in options.items() if value is not None}
-        results = run_study(study, progress=progress, **given)
-        # The reports would find these by themselves, but with no progress to show.
-        (alternatives.for_json if as_json and out is None else alternatives.for_reports)(results, progress)
-    return _hand_over(results, out, as_json, fill)
+    with with_workers() as team:
+        if command in ("design", "check"):
+            give_head_start(team, file)
+        with nullcontext() if command in RATING_COMMANDS else compiling_search() as wait, _working() as progress:
+            study = read_study(
+                file,
+                command,
+                settings=pairs(settings or (), "--set", "wind=10 mph"),
+                columns=pairs(columns or (), "--column", "Op Temp=temperature"),
+                sheet=sheet,
+            )
+            if wait and (command != "design" or any(row.line and not is_given(row.line) for row in study.rows)):
+                wait(lambda: progress(_COMPILING, 0, 0))
+            given = {name: value for name, value in options.items() if value is not None}
+            results = run_study(study, progress=progress, **given)
+            # The reports would find these by themselves, but with no progress to show.
+            (alternatives.for_json if as_json and out is None else alternatives.for_reports)(results, progress)
+        return _hand_over(results, out, as_json, fill)
 
 
 def compare_files(
@@ -86,9 +90,10 @@ def compare_files(
         sheet=sheet,
         old_sheet=old_sheet,
     )
-    with _working() as progress:
-        results = compare_revisions(*revisions, progress)
-    return _hand_over(results, out, as_json)
+    with with_workers():
+        with _working() as progress:
+            results = compare_revisions(*revisions, progress)
+        return _hand_over(results, out, as_json)
 
 
 def _hand_over(results: Results, out: Path | None, as_json: bool, fill: bool = False) -> int:
@@ -137,13 +142,13 @@ def _filled(results: Results) -> FilledCopy | None:
 
 
 def _reports(results: Results, out: Path | None, usual: bool, fill: bool) -> _Reports:
-    """Each with its place. The page's lines are made while the workbook is being saved."""
+    """Each with its place. Workers make the page's lines while the workbook is being saved."""
     if usual:
-        from lagwise.reports.html.page import batch_makers, page_bytes
+        from lagwise.reports.html.page import page_bytes, start_batches
 
-        with meanwhile(batch_makers(results)) as batches:
-            yield saving.report_path(results, ".xlsx", out), ".xlsx"
-            yield saving.report_path(results, ".html", out), page_bytes(results, batches)
+        batches = start_batches(results)
+        yield saving.report_path(results, ".xlsx", out), ".xlsx"
+        yield saving.report_path(results, ".html", out), page_bytes(results, batches)
     if fill and (copy := _filled(results)):
         yield saving.filled_path(results, copy.suffix, out), copy.content
 
@@ -152,13 +157,12 @@ def _save(results: Results, reports: _Reports) -> tuple[list[Path], int]:
     """Where those that could be saved are, and how many there were to save."""
     saved: list[Path] = []
     wanted = 0
-    with closing(reports):
-        for path, report in reports:
-            wanted += 1
-            try:
-                saved.append(
-                    saving.save_somewhere(results, report, path, lambda why: console.tell(f"warning: {why}"), saved)
-                )
-            except InputError as error:
-                console.tell_problems(error.problems, most=None)
+    for path, report in reports:
+        wanted += 1
+        try:
+            saved.append(
+                saving.save_somewhere(results, report, path, lambda why: console.tell(f"warning: {why}"), saved)
+            )
+        except InputError as error:
+            console.tell_problems(error.problems, most=None)
     return saved, wanted

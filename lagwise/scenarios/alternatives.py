@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from lagwise.inputs.lines.resolve import setting
 from lagwise.optimizer.alike import alternatives_like
@@ -10,7 +10,7 @@ from lagwise.optimizer.alternatives.of_design import alternatives_to
 from lagwise.optimizer.alternatives.records import Alternatives
 from lagwise.optimizer.line import Line
 from lagwise.optimizer.outcome import Outcome
-from lagwise.scenarios.threads import once_for_alike
+from lagwise.scenarios.workers.alike import by_likeness
 from lagwise.study.fields import MOST_LINES_WITH_ALTERNATIVES
 from lagwise.study.results import Progress, Results
 
@@ -21,17 +21,20 @@ def for_reports(results: Results, progress: Progress | None = None) -> Mapping[L
     if results.alternatives or asked is False or results.command != "design" or (asked is None and is_long(results)):
         return results.alternatives
     designs = _designs(results)
-
-    def adapted(line: Line, model: Line, found: Alternatives | None) -> Alternatives | None:
-        own, its = designs[line].rating, designs[model].rating
-        if found and own and its and own.specs == its.specs:
-            return alternatives_like(line, model, found)
-        return alternatives_to(line, designs[line])
-
-    stage = "Finding alternatives"
-    found = once_for_alike(lambda line: alternatives_to(line, designs[line]), adapted, list(designs), stage, progress)
+    found = by_likeness(_of_alike, list(designs.items()), list(designs), "Finding alternatives", progress)
     results.alternatives.update(dict(zip(designs, found, strict=True)))
     return results.alternatives
+
+
+def _of_alike(designs: Sequence[tuple[Line, Outcome]]) -> list[Alternatives | None]:
+    (model, outcome), *others = designs
+    found, specs = alternatives_to(model, outcome), outcome.rating and outcome.rating.specs
+
+    def like_it(line: Line, own: Outcome) -> Alternatives | None:
+        same = own.rating and own.rating.specs == specs
+        return alternatives_like(line, model, found) if found and same else alternatives_to(line, own)
+
+    return [found, *(like_it(*other) for other in others)]
 
 
 def for_json(results: Results, progress: Progress | None = None) -> Mapping[Line, Alternatives | None]:

@@ -18,6 +18,11 @@ def compiled(function: F) -> F:
     return cast(F, _Compiled(cast(FunctionType, function), inline=False))
 
 
+def long_running(function: F) -> F:
+    """As `compiled`, and other threads run meanwhile. For a short call, changing threads costs more than the call."""
+    return cast(F, _Compiled(cast(FunctionType, function), inline=False, nogil=True))
+
+
 def inlined(function: F) -> F:
     """As `compiled`, for a small function in a hot loop."""
     return cast(F, _Compiled(cast(FunctionType, function), inline=True))
@@ -61,11 +66,11 @@ def telling_if_compiling(tell: Callable[[str], None], tick: Callable[[], None]) 
 class _Compiled:
     """A function that both Python and compiled code can call. Each use is compiled only once it is needed."""
 
-    def __init__(self, function: FunctionType, inline: bool) -> None:
+    def __init__(self, function: FunctionType, inline: bool, nogil: bool = False) -> None:
         self.py_func, self.__doc__ = function, function.__doc__
         # `_nrt` and `forceinline` are private to Numba: see the bound on its version in pyproject.toml.
         self.targetoptions: dict[str, object] = {
-            "nogil": True,
+            "nogil": nogil,
             "error_model": "numpy",
             "_nrt": False,
             "forceinline": inline,

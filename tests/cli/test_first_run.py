@@ -12,7 +12,7 @@ from lagwise.optimizer.rating import evaluator
 @pytest.fixture
 def new_machine(monkeypatch):
     monkeypatch.setattr(first_run, "needs_compiling", lambda: True)
-    monkeypatch.setattr("lagwise.scenarios.threads.cores", lambda: 2)
+    monkeypatch.setattr(first_run, "most_workers", lambda: 1)
     started, start = [], subprocess.Popen
 
     def running(code):

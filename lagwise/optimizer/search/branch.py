@@ -17,14 +17,14 @@ from lagwise.optimizer.search.records import BY_SCORE, SAFETY, BoundArrays, Boun
 from lagwise.optimizer.search.relaxation import set_bins, set_cost_to_go, set_levels, set_reference_conductivity
 from lagwise.optimizer.search.rule_tables import RuleTables, may_follow, may_obey_sums
 from lagwise.thermal.geometry import area, shape_factor
-from lagwise.thermal.jit import compiled, inlined
+from lagwise.thermal.jit import compiled, inlined, long_running
 from lagwise.thermal.records import Integers
 
 # What it takes to lay a layer, and to bound a partial build-up, beside solving one steady state.
 _WORK_TO_LAY, _WORK_TO_BOUND = 0.02, 0.12
 
 
-@compiled
+@long_running
 def branch_and_bound(arrays: ModelArrays, scratch: BoundArrays, space: Space, rules: RuleTables, kept: Kept) -> None:
     """Fill `kept`."""
     model = Model(arrays.lines[0], arrays.conditions, arrays.curves, arrays.options, arrays.stack, arrays.rows[0])

@@ -8,7 +8,7 @@ from dataclasses import fields
 from functools import lru_cache
 from itertools import pairwise
 from operator import attrgetter
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -71,7 +71,7 @@ def line_data(result: LineResult, results: Results) -> dict[str, Any]:
     warnings = warnings_by_row(results).get(result.row.key, ())
     shared = context(results.study, basis.stated(results))
     notes = survey_notes(result.row.line, results.study.units) if result.row.line else ()
-    record = line_record(result, results.study, for_reports(results), warnings, notes)
+    record = line_record(Shown.of(result, results.study, for_reports(results), warnings, notes), results.study.units)
     return {"context": plain(shared), "line": plain(record, rounded=True)}
 
 
@@ -106,35 +106,50 @@ def _sources(stated: basis.Basis) -> list[str]:
     ]
 
 
-def line_record(
-    result: LineResult,
-    study: Study,
-    alternatives: Mapping[Line, Alternatives | None],
-    warnings: Sequence[str] = (),
-    notes: Sequence[str] = (),
-    own_charts: Sequence[Chart] = (),
-) -> dict[str, Any]:
-    row, outcome, units = result.row, result.outcome, study.units
-    record: dict[str, Any] = {
-        "tag": visible(row.tag),
-        "place": "" if study.command == "table" else f"row {row.number} of {visible(study.sheet_of(row))}",
-        "status": result.status,
-        "explanation": result.explanation,
-        "advice": result.advice,
-        "warnings": warnings,
-        "notes": notes,
-        "charts": [vars(chart) for chart in own_charts],
-        "nearest": [_nearest(check, units) for check in outcome.nearest],
-        "alternatives": _alternatives(outcome, units),
-    }
-    if row.line:
-        record |= _inputs(row.line, units)
-    if row.line and outcome.rating:
-        record |= _rated(row.line, outcome.rating, units)
-        curve = curve_of(Evaluator(row.line), outcome.rating)
+class Shown(NamedTuple):
+    """All that a line's record is made from. It is light enough to send to a worker, as a row and its study are not."""
+
+    texts: dict[str, Any]
+    line: Line | None
+    outcome: Outcome
+    alternatives: Alternatives | None
+
+    @classmethod
+    def of(
+        cls,
+        result: LineResult,
+        study: Study,
+        alternatives: Mapping[Line, Alternatives | None],
+        warnings: Sequence[str] = (),
+        notes: Sequence[str] = (),
+        own_charts: Sequence[Chart] = (),
+    ) -> Shown:
+        row = result.row
+        texts = {
+            "tag": visible(row.tag),
+            "place": "" if study.command == "table" else f"row {row.number} of {visible(study.sheet_of(row))}",
+            "status": result.status,
+            "explanation": result.explanation,
+            "advice": result.advice,
+            "warnings": warnings,
+            "notes": notes,
+            "charts": [vars(chart) for chart in own_charts],
+        }
+        return cls(texts, row.line, result.outcome, alternatives[row.line] if alternatives and row.line else None)
+
+
+def line_record(shown: Shown, units: Units) -> dict[str, Any]:
+    texts, line, outcome, alternatives = shown
+    nearest = [_nearest(check, units) for check in outcome.nearest]
+    record = {**texts, "nearest": nearest, "alternatives": _alternatives(outcome, units)}
+    if line:
+        record |= _inputs(line, units)
+    if line and outcome.rating:
+        record |= _rated(line, outcome.rating, units)
+        curve = curve_of(Evaluator(line), outcome.rating)
         record["curve"] = curve and _of_curve(curve)
-        if alternatives and (found := alternatives[row.line]):
-            record["choices"] = page_data(row.line, outcome.rating, found, units)
+        if alternatives:
+            record["choices"] = page_data(line, outcome.rating, alternatives, units)
     return record
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from functools import cache, partial
 from typing import Any
 
@@ -17,6 +17,8 @@ from lagwise.reports.overview import BASELINE, STATUS_MEANINGS, differs_from_bas
 from lagwise.reports.problems import grouped, tally
 from lagwise.reports.text import visible
 from lagwise.scenarios.alternatives import for_reports
+from lagwise.scenarios.workers.team import Jobs
+from lagwise.study.measures import Units
 from lagwise.study.results import Results
 
 # Lines are compressed this many at a time: enough to compress well, few enough to unpack at once.
@@ -24,8 +26,8 @@ BATCH = 250
 _MOST_LEADING = 4  # of the warnings that may change many answers
 
 
-def render_html(results: Results, batches: Iterable[str] | None = None) -> str:
-    """The whole report, as one page that needs no other file. `batches` are what `batch_makers` made."""
+def render_html(results: Results, batches: Jobs[str] | None = None) -> str:
+    """The whole report, as one page that needs no other file. `batches` may have been started earlier."""
     study, totals, added = results.study, results.totals, additions(results)
     # A thickness table's lines are the cells of a grid, which add up to no plant.
     is_plant = study.command != "table" and totals.rated > 0
@@ -63,7 +65,7 @@ def render_html(results: Results, batches: Iterable[str] | None = None) -> str:
         baseline=BASELINE if differs_from_baseline(totals) else "",
         blocks=blocks,
         data=script_json(data),
-        batches=(make() for make in batch_makers(results, added)) if batches is None else batches,
+        batches=(batches or start_batches(results, added)).finish(),
         policy=assets.content_policy(script, plotly),
         styles=assets.styles(),
         script=script,
@@ -79,28 +81,29 @@ def _reading_needs_a_look(results: Results) -> bool:
     return unknown or any(p.level != "note" and p.sheet in study.sheet_names and not p.rows for p in study.problems)
 
 
-def batch_makers(results: Results, added: Additions | None = None) -> list[Callable[[], str]]:
-    """Each gives the packed data of some lines. They are most of the work, and can be called in any order."""
+def start_batches(results: Results, added: Additions | None = None) -> Jobs[str]:
+    """The packed data of the lines, which are most of the work."""
     warnings, alternatives, own = warnings_by_row(results), for_reports(results), added or additions(results)
-
-    def batch(start: int) -> str:
-        records = [
-            lines.line_record(
-                result,
-                results.study,
-                alternatives,
-                warnings.get(result.row.key, ()),
-                own.line_notes.get(index, ()),
-                own.line_charts.get(index, ()),
-            )
-            for index, result in enumerate(results.lines[start : start + BATCH], start)
-        ]
-        return packed(records)
-
-    return [partial(batch, start) for start in range(0, len(results.lines), BATCH)]
+    shown = [
+        lines.Shown.of(
+            result,
+            results.study,
+            alternatives,
+            warnings.get(result.row.key, ()),
+            own.line_notes.get(index, ()),
+            own.line_charts.get(index, ()),
+        )
+        for index, result in enumerate(results.lines)
+    ]
+    units = results.study.units
+    return Jobs([partial(_batch, shown[start : start + BATCH], units) for start in range(0, len(shown), BATCH)])
 
 
-def page_bytes(results: Results, batches: Iterable[str] | None = None) -> bytes:
+def _batch(shown: Sequence[lines.Shown], units: Units) -> str:
+    return packed([lines.line_record(one, units) for one in shown])
+
+
+def page_bytes(results: Results, batches: Jobs[str] | None = None) -> bytes:
     return render_html(results, batches).encode("utf-8", errors="backslashreplace")
 
 

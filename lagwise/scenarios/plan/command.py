@@ -32,8 +32,8 @@ from lagwise.scenarios.plan.summary import (
     why_no_plan,
 )
 from lagwise.scenarios.run import describe
-from lagwise.scenarios.threads import in_threads
 from lagwise.scenarios.wording.energy_codes import code_sentence
+from lagwise.scenarios.workers.threads import in_threads
 from lagwise.study.problems import Problem, merged
 from lagwise.study.results import LineResult, Progress, Results, Totals
 from lagwise.study.study import Row, Study

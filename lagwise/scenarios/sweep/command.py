@@ -20,6 +20,7 @@ from lagwise.scenarios.sweep.subjects import Subject, subjects_of
 from lagwise.scenarios.sweep.switching import Span, find_spans
 from lagwise.scenarios.sweep.uncertainty import Uncertainty, run_samples
 from lagwise.scenarios.sweep.variants import Context
+from lagwise.scenarios.workers.team import with_workers
 from lagwise.study.problems import InputError, Problem, merged
 from lagwise.study.results import Progress, Results
 from lagwise.study.study import Study
@@ -54,7 +55,8 @@ def run(
         problems.append(Problem("note", "--workers has no effect with --scheduler, whose own workers do the work."))
     context = Context.of(study, plan.axes)
     with closing(Cluster(context, scheduler) if scheduler else Local(context, workers)) as pool:
-        lines, found = solve_rows(study, study.rows, progress=progress, threads=workers)
+        with with_workers(allowed=workers is None):  # which end before the sweep's own start
+            lines, found = solve_rows(study, study.rows, progress=progress)
         subjects, doubts = subjects_of(study, plan, lines)
         problems = [*study.problems, *problems, *found, *doubts]
         saved = None if checkpoint is None else Checkpoint(Path(checkpoint), chain((context, plan), subjects))

@@ -1,15 +1,11 @@
 """Batches on this computer's cores.
 
 This process works too, so nothing waits for workers to start, and it can finish alone if they fail.
-Workers come from loky, which does not run the caller's script again as `multiprocessing` does on Windows.
 """
 
 from __future__ import annotations
 
-import multiprocessing
-import os
 import pickle
-import sys
 import time
 from collections import deque
 from collections.abc import Callable, Iterator, Mapping
@@ -18,26 +14,18 @@ from typing import Any, cast
 
 from lagwise.scenarios.sweep.batches import Batch, Task, run_packed
 from lagwise.scenarios.sweep.variants import Context
-from lagwise.scenarios.threads import cores
-from lagwise.scenarios.workers import prepare_worker
+from lagwise.scenarios.workers.processes import WORTH_A_WORKER, most_workers, new_pool
 from lagwise.study.problems import Problem
 from lagwise.version import __version__
 
-# Seconds of work in hand for each worker that is started: about what its start costs.
-WORTH_A_WORKER = 1.5
 _QUEUED = 3  # batches for each worker, so that none runs dry while this process works on its own
-_MOST_ON_WINDOWS = 60
 
 
 class Local:
     def __init__(self, context: Context, workers: int | None) -> None:
         self.context, self.packed = context, pickle.dumps(context)
         self.problems: list[Problem] = []
-        self._allowed = (workers or cores()) - 1
-        if sys.platform == "win32":
-            self._allowed = min(self._allowed, _MOST_ON_WINDOWS)
-        if multiprocessing.current_process().daemon:  # which may have no children
-            self._allowed = 0
+        self._allowed = most_workers(workers)
         self._pool: Any = None
         self._started = 0
 
@@ -76,11 +64,8 @@ class Local:
     def _start(self, wanted: int) -> None:
         if (count := min(wanted, self._allowed)) < 1:
             return
-        from loky import ProcessPoolExecutor
-
-        one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
         try:
-            self._pool = ProcessPoolExecutor(count, initializer=prepare_worker, initargs=(os.getpid(),), env=one_thread)
+            self._pool = new_pool(count)
             self._started = count
         except (OSError, NotImplementedError) as error:
             self._give_up(error)

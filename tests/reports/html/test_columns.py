@@ -8,7 +8,7 @@ import pytest
 
 from lagwise.reports.html.assets import package_text
 from lagwise.reports.html.columns import packed
-from lagwise.reports.html.lines import line_record
+from lagwise.reports.html.lines import Shown, line_record
 from lagwise.reports.html.packing import plain
 from tests.reports.workbooks import PLANT
 
@@ -32,7 +32,7 @@ def expected(value):
 
 def test_every_kind_of_line_comes_back(run, unpacked):
     results = run(PLANT["Lines"], **{name: sheet for name, sheet in PLANT.items() if name != "Lines"})
-    records = [line_record(line, results.study) for line in results.lines]
+    records = [line_record(Shown.of(line, results.study, {}), results.study.units) for line in results.lines]
     assert unpacked(records) == expected(records)
 
 

@@ -1,0 +1,1 @@
+"""Sharing a long list's work among the cores."""
