@@ -1,4 +1,8 @@
-"""What the optimizer finds for one line: frozen, in SI units, with heat flow positive outward."""
+"""What the optimizer finds for one line, in SI units, with heat flow positive outward.
+
+Rows share these, so none is ever changed. Those that every line has are not frozen only because that makes them several
+times slower to make and to pickle.
+"""
 
 from __future__ import annotations
 
@@ -44,7 +48,7 @@ class Objection:
     clause: Clause | None = None  # where a rule objects
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class LayerResult:
     spec: LayerSpec  # complete: rating these specs again gives the same figures
     material: Material
@@ -62,7 +66,7 @@ class LayerResult:
     quoted: bool  # the cost is from the Prices sheet
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Resistance:
     """One step from the process to the air, for a metre of pipe or tank shell, a m² of wall, or a sphere."""
 
@@ -73,7 +77,7 @@ class Resistance:
     outer_temperature: float
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class LimitCheck:
     name: str  # in the table of limits
     limit: float
@@ -102,7 +106,7 @@ class Roof:
     temperatures: tuple[float, ...]  # each layer's inner face, then the surface
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Rating:
     """One build-up on one line. A figure that does not apply is None. Money is for the whole line."""
 
@@ -171,7 +175,7 @@ class ThicknessCurve:
     broken: NDArray[np.int64]  # masks of limits
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Alternative:
     """Another build-up, in brief."""
 
@@ -184,7 +188,7 @@ class Alternative:
     clauses: tuple[Clause, ...] = ()  # the rules that it breaks
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Outcome:
     status: Status
     rating: Rating | None = None  # None where nothing meets the limits

@@ -8,7 +8,7 @@ from functools import cached_property
 from types import FunctionType
 from typing import Any, TypeVar, cast
 
-from lagwise.thermal.machine_code import CodeCache, code_folder
+from lagwise.thermal.machine_code import COMPILE_LISTENERS, CodeCache, code_folder
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -45,22 +45,20 @@ def compiling_notice() -> str:
 def telling_if_compiling(tell: Callable[[str], None], tick: Callable[[], None]) -> Iterator[None]:
     """Only Numba knows: each command needs its own functions, and a new Numba or processor needs all anew.
 
-    `tick` is called as each function is finished.
+    `tick` is called as each function is begun.
     """
-    from numba.core import event
-
     notices = [compiling_notice()]
 
-    class Listener(event.Listener):
-        def on_start(self, _: Any) -> None:
-            if notices:
-                tell(notices.pop())
+    def listener() -> None:
+        if notices:
+            tell(notices.pop())
+        tick()
 
-        def on_end(self, _: Any) -> None:
-            tick()
-
-    with event.install_listener("numba:compile", Listener()):
+    COMPILE_LISTENERS.append(listener)
+    try:
         yield
+    finally:
+        COMPILE_LISTENERS.remove(listener)
 
 
 class _Compiled:

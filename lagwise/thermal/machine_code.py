@@ -10,6 +10,7 @@ from __future__ import annotations
 import hashlib
 import pickle
 import sys
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cache, cached_property
 from pathlib import Path
@@ -20,6 +21,8 @@ from lagwise.folders import cache_folder
 from lagwise.version import __version__
 
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
+# Each is called whenever a function is not in the cache, and so is about to be compiled.
+COMPILE_LISTENERS: list[Callable[[], None]] = []
 
 
 @cache
@@ -47,12 +50,13 @@ class CodeCache:
         return code_folder()
 
     def load_overload(self, signature: Any, context: Any) -> object:
-        context.refresh()
         with suppress(Exception):
             content = self._path(signature, context.codegen()).read_bytes()
             checksum, code = content[:_CHECKSUM_BYTES], content[_CHECKSUM_BYTES:]
             if hashlib.sha256(code).digest() == checksum:
                 return self.from_parts(context, pickle.loads(code))
+        for listener in COMPILE_LISTENERS:
+            listener()
         return None
 
     def save_overload(self, signature: Any, result: Any) -> None:
@@ -72,7 +76,10 @@ class CodeCache:
 
     def from_parts(self, context: Any, parts: tuple[Any, ...]) -> object:
         from numba.core.compiler import CompileResult
+        from numba.core.runtime.nrt import rtsys
 
+        # Only the run-time part: Numba's own cache also loads the compiler's, which takes a third of a second.
+        rtsys.initialize(context)  # type: ignore[no-untyped-call]
         return CompileResult._rebuild(context, *parts)
 
     def flush(self) -> None:

@@ -32,6 +32,7 @@ _AT_AMBIENT = re.compile(
 )
 _QUALIFIER = re.compile(r"\(?\b(?:max|min|approx|ca|typ|norm|normal)\b\.?\)?|^~", re.IGNORECASE)
 _END = rf"[-+]? ?{UNSIGNED} ?(?:°|deg\.?)? ?[CFKR]?|amb\w*\.?"
+_PLAIN_NUMBER = re.compile(r"-?[0-9]+(?:\.[0-9]+)?")
 _TWO_ENDS = re.compile(rf"({_END}) ?(?:[/~;…&-]|\.\.\.?|to|and|, ) ?({_END})", re.IGNORECASE)
 # A bare number up to this is a fraction: nobody means an efficiency of 0.8 % or a discount rate of 0.08 %.
 _FRACTION_UP_TO = {"efficiency": 1, "humidity": 1, "discount rate": 0.3, "escalation": 0.2, "allowance": 0.99}
@@ -199,6 +200,8 @@ def quantities(text: str, field: Field, reading: Reading, warnings: list[str]) -
 
 def temperatures(text: str, field: Field, reading: Reading, warnings: list[str]) -> tuple[float | str, ...]:
     """One temperature, or the two ends of a range or of several. Either may be AMBIENT."""
+    if _PLAIN_NUMBER.fullmatch(text):  # as nearly all are
+        return (quantity(text, field, reading, warnings, _shared([])),)
     text = re.sub(r"^\(-\) ?(?=\d)", "-", text)
     text = re.sub(r"(^|[/~;] ?)\((-[\d.]+)\)", r"\1\2", text)
     if re.search(r"\d", text) and (plain := _QUALIFIER.sub("", text).strip()) != text:

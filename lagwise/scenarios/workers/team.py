@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
+from statistics import median_low
 from typing import Any, Generic, TypeVar
 
 from lagwise.scenarios.workers.processes import WORTH_A_WORKER, most_workers, new_pool
@@ -20,7 +21,28 @@ Answer = TypeVar("Answer")
 
 # Each takes some 200 MB, and this process cannot feed more.
 _MOST_WORKERS = 5
+_JOBS_TO_TIME = 4  # the first also loads the compiled code
 _in_a_worker = Channel(numbers_new_ones=False)
+
+
+class Sent:
+    """A job on its way, which arrives as bytes. It is pickled only when a worker is about to need it."""
+
+    def __init__(self, job: Callable[[], object], channel: Channel) -> None:
+        self._job, self._channel = job, channel
+        self.future: Future[bytes] | None = None
+        self.taken_back = False  # a cancelled future would make loky's shutdown raise
+
+    def __reduce__(self) -> tuple[type, tuple[bytes]]:
+        return bytes, (b"" if self.taken_back else self._channel.dumps(self._job),)
+
+    def answer(self) -> bytes:
+        """Empty until it is back, and where it failed: a fault of the work itself comes again when it is done here."""
+        future = self.future
+        if not future or not future.done() or future.exception():
+            return b""
+        self.future = None
+        return future.result()
 
 
 class Team:
@@ -37,11 +59,12 @@ class Team:
                 with suppress(OSError, NotImplementedError):
                     self._pool, self.size = new_pool(count), count
 
-    def send(self, job: Callable[[], object]) -> Future[bytes] | None:
-        """None where there is no worker. The job must be a `partial` of a module's own function."""
+    def send(self, job: Callable[[], object]) -> Sent | None:
+        """None where there is no worker. The job must be a module's own function, or a `partial` of one."""
+        sent = Sent(job, self.channel)
         with suppress(OSError, RuntimeError):
-            return self._pool.submit(_do, _Packing(job, self.channel)) if self._pool else None
-        return None
+            sent.future = self._pool.submit(_do, sent) if self._pool else None
+        return sent if sent.future else None
 
     def close(self) -> None:
         if self._pool:
@@ -68,7 +91,7 @@ class Jobs(Generic[Answer]):
 
     def __init__(self, jobs: Sequence[Callable[[], Answer]]) -> None:
         self._jobs, self._team = jobs, _team.get() or Team(allowed=False)
-        self._sent: list[Future[bytes] | None] = []
+        self._sent: list[Sent | None] = []
         self._send(len(jobs))
 
     def finish(self, tell: Callable[[int], None] = lambda _: None) -> list[Answer]:
@@ -82,48 +105,28 @@ class Jobs(Generic[Answer]):
                 first += 1
             if first > last:
                 break
-            if content := self._returned(last):
+            if content := self._returned(last, take_back=True):
                 answers[last] = self._team.channel.loads(content)
             else:
-                self._take_back(last)
                 began = time.perf_counter()
                 answers[last] = self._jobs[last]()
                 seconds.append(time.perf_counter() - began)
             tell(last)
-            if len(seconds) > 1 and not self._sent:  # the first also loads the compiled code
-                self._team.hire(int(sum(seconds[1:]) / len(seconds[1:]) * last / WORTH_A_WORKER))
+            if len(seconds) >= _JOBS_TO_TIME and not self._sent:
+                self._team.hire(int(median_low(seconds[-_JOBS_TO_TIME:]) * last / WORTH_A_WORKER))
                 self._send(last)
         return [answers[number] for number in range(len(self._jobs))]
 
     def _send(self, count: int) -> None:
-        if count > 1 and (future := self._team.send(self._jobs[0])):
-            self._sent = [future, *map(self._team.send, self._jobs[1:count])]
+        if count > 1 and self._team.size:
+            self._sent = list(map(self._team.send, self._jobs[:count]))
 
-    def _future(self, number: int) -> Future[bytes] | None:
-        return self._sent[number] if number < len(self._sent) else None
-
-    def _take_back(self, number: int) -> None:
-        if future := self._future(number):
-            future.cancel()
-
-    def _returned(self, number: int) -> bytes | None:
-        """None also where it failed: a fault of the work itself comes again when it is done here."""
-        future = self._future(number)
-        if not future or not future.done() or future.exception():
-            return None
-        self._sent[number] = None
-        return future.result()
-
-
-class _Packing:
-    """Arrives as bytes. Only the jobs that a worker comes to are ever pickled."""
-
-    def __init__(self, job: Callable[[], object], channel: Channel) -> None:
-        self._job, self._channel = job, channel
-
-    def __reduce__(self) -> tuple[type, tuple[bytes]]:
-        return bytes, (self._channel.dumps(self._job),)
+    def _returned(self, number: int, take_back: bool = False) -> bytes:
+        if number >= len(self._sent) or not (sent := self._sent[number]):
+            return b""
+        sent.taken_back = take_back
+        return sent.answer()
 
 
 def _do(job: bytes) -> bytes:
-    return _in_a_worker.dumps(_in_a_worker.loads(job)())
+    return job and _in_a_worker.dumps(_in_a_worker.loads(job)())
