@@ -19,7 +19,10 @@ from lagwise.thermal.machine_code import code_folder
 _TICK, _LONGEST_WAIT = 0.1, 90.0
 # Between held faces a bare wall has no heat flow to rate, so its search starts without the rating.
 _SEARCH_ALONE = {"shape": "wall", "temperature": 100, "outside temperature": 20}
-_EVERY_RATING = {"shape": "tank", "outer diameter": 2000, "height": 2, "temperature": 60, "hold temperature": 40}
+_EVERY_RATING = [
+    {"shape": "tank", "outer diameter": 2000, "height": 2, "temperature": 60},
+    {"size": "DN50", "temperature": 60, "hold temperature": 40},
+]
 
 Wait = Callable[[Callable[[], None]], None]
 
@@ -63,7 +66,7 @@ def _compile_rating() -> None:
     from lagwise.inputs.read import read_study
     from lagwise.scenarios.run import run_study
 
-    run_study(read_study({"Lines": [_EVERY_RATING]}, "check"))
+    run_study(read_study({"Lines": _EVERY_RATING}, "check"))
 
 
 def _compile_search() -> None:

@@ -79,7 +79,7 @@ class CodeCache:
         from numba.core.runtime.nrt import rtsys
 
         # Only the run-time part: Numba's own cache also loads the compiler's, which takes a third of a second.
-        rtsys.initialize(context)  # type: ignore[no-untyped-call]
+        rtsys.initialize(context)
         return CompileResult._rebuild(context, *parts)
 
     def flush(self) -> None:
