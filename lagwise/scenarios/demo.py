@@ -28,7 +28,7 @@ _LINES = [
           flanges=10, fittings_insulated="no"),
     _pipe("LS-121", "Steam branch, thin old lagging", "DN80", 120, 190, insulation="calcium silicate",
           thickness=25, retrofit="yes"),
-    _pipe("CD-130", "Condensate in a building, to the energy code", "DN50", 380, 95, energy_code="ASHRAE 90.1"),
+    _pipe("CD-130", "Condensate in a building, to the energy code", "DN50", 380, 80, energy_code="ASHRAE 90.1"),
     _pipe("BF-140", "Boiler feed water", "DN80", 65, 150, max_heat_loss=35),
     _pipe("DR-150", "Blowdown drain, seldom hot", "DN40", 18, 260, hours=200, **_GUARD),
     _pipe("HO-201", "Hot oil: a leak must not soak in", "DN100", 150, 290, fluid="hot oil"),

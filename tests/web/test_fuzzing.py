@@ -17,4 +17,4 @@ def test_schemathesis_finds_no_fault(server, tmp_path):
     command += ["--header", f"Authorization: Bearer {TOKEN}"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8")
     assert done.returncode == 0, done.stdout + done.stderr
-    assert "Tested: 12" in done.stdout
+    assert "Tested: 14" in done.stdout

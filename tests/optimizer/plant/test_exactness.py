@@ -96,8 +96,8 @@ def test_the_charts_points_are_real_plans(seed):
     point = summary.budgets[len(spent) // 2]
     totals = planned(sheets, {"budget": point.installed_cost}).totals
     assert (point.annual_saving, point.lifecycle_cost) == pytest.approx((totals.annual_saving, totals.lifecycle_cost))
-    for store in summary.stores:
-        results = planned(sheets, {"max plant materials": store.count})
-        assert store.proved
-        assert (store.point is None) == results.failed
-        assert results.failed or store.point.lifecycle_cost == pytest.approx(results.totals.lifecycle_cost)
+    for counted in summary.material_counts:
+        results = planned(sheets, {"max plant materials": counted.count})
+        assert counted.proved
+        assert (counted.point is None) == results.failed
+        assert results.failed or counted.point.lifecycle_cost == pytest.approx(results.totals.lifecycle_cost)

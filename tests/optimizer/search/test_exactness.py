@@ -106,6 +106,7 @@ def test_small_pipes_where_iso_12241_steps_down_in_wind():
     assert thicker_was_hotter > 30
 
 
+@pytest.mark.parametrize("size", [None, 0.5, 0.75, 1.0, 1.25, 1.5, 2.0, 2.5, 3.0, 3.5, 4.0, 5.0, 6.0, 8.0, 10.0, 12.0])
 def test_c585_thicknesses_stay_within_the_play_that_the_bounds_assume(size):
     from fluids.piping import nearest_pipe
 

@@ -24,7 +24,7 @@ def expected(value):
     if isinstance(value, dict):
         return {name: expected(item) for name, item in value.items() if plain(item) is not None}
     if isinstance(value, np.ndarray):
-        return pytest.approx(plain(value), rel=6e-7)
+        return [None if one is None else pytest.approx(one, rel=6e-7) for one in plain(value)]
     if isinstance(value, list | tuple):
         return [expected(item) for item in value]
     return pytest.approx(value, rel=6e-8, abs=0) if isinstance(value, float) and math.isfinite(value) else plain(value)
