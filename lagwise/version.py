@@ -1,6 +1,6 @@
 """The release, and the version of what it stores."""
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 # Of the JSON result. Keys are only ever added to it.
 FORMAT = 1

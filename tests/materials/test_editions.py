@@ -16,6 +16,12 @@ FORMAT_1 = Path(__file__).parent.parent / "data" / "format-1-design.xlsx"
 RELEASED = {
     "catalog-1/materials.csv": "df10dbca883e46b8",
     "catalog-1/conductivity.csv": "ddeb74ec94c9e0a9",
+    "catalog-2/materials.csv": "26aa6c5af3290615",
+    "catalog-2/conductivity.csv": "284d678cf8ca5299",
+    "catalog-2/practice.csv": "1a974c3795205f91",
+    "catalog-2/energy.csv": "dac0009d3c8739a1",
+    "catalog-2/price-index.csv": "51bc2a4ed3926615",
+    "codes/editions.csv": "8a2d9d0b7c47916e",
     "codes/ashrae-90.1-2019.csv": "6087d07ce64de37a",
     "codes/en-12828-2014.csv": "b6ace920512a992b",
     "codes/geg-2020.csv": "c0b5ecc056c13e5c",
@@ -24,9 +30,9 @@ RELEASED = {
     "c585.csv": "c5e45ba0595743b3",
     "fittings.csv": "e7e1cccdc582aaca",
     "fuels.csv": "4a537f1bc231e7aa",
+    "plastic_walls.csv": "eb4e1c6a83c9216c",
     "jackets.csv": "173b1c7dc128f638",
     "pipe_walls.csv": "e1fd58709dfab0bc",
-    "plastic_walls.csv": "eb4e1c6a83c9216c",
 }
 PIPE = {"size": "DN100", "temperature": 90}
 

@@ -244,6 +244,21 @@ def test_a_workbook_of_format_1_still_opens():
             assert line[key] == (row[header] and pytest.approx(row[header], rel=1e-3))
 
 
+def test_a_workbook_of_format_2_checks_to_its_own_figures():
+    """Written by Lagwise 1.1.0, with rules, a code, a region, fitted prices and a survey. Never write it again."""
+    path = DATA / "format-2-design.xlsx"
+    lines, shown = checked(path)["lines"], records(path, "Lines")
+    assert [(line["tag"], line["status"]) for line in lines] == [(row["tag"], "ok") for row in shown]
+    headers = {
+        "heat_loss_W": "heat loss [W]",
+        "surface_temperature_C": "surface temperature [°C]",
+        "installed_cost": "installed cost [EUR]",
+        "lifecycle_cost": "lifecycle cost [EUR]",
+    }
+    for key, header in headers.items():
+        assert [line[key] for line in lines] == pytest.approx([row[header] for row in shown], rel=1e-7)
+
+
 def test_layers_beyond_the_limits_of_a_list_and_of_a_sheet(tmp_path, monkeypatch):
     tags = ["A", "B", "C"]
     lines = [

@@ -199,7 +199,9 @@ class Book:
         """Text across the columns, and its height: Excel does not fit a merged row's by itself."""
         style = self.style(text_wrap=True, **look)
         size: float = look.get("font_size", 11)
-        sheet.set_row(row, height := min(409, wrapped_lines(text, sum(widths) * 11 / size) * (size + 4) + 2))
+        sheet.set_row(
+            row, height := min(409, wrapped_lines(text, sum(widths) * 11 / size) * (size + 4) + 2 * (size > 10))
+        )
         if len(widths) > 1:
             sheet.merge_range(row, 0, row, len(widths) - 1, "", style)
         sheet.write_string(row, 0, cell_text(text), style)
