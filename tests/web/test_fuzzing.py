@@ -12,7 +12,7 @@ OPTIONS = (
 
 
 def test_schemathesis_finds_no_fault(server, tmp_path):
-    """A short seeded run. docs/service.md has the command for a long one."""
+    """A short seeded run. docs/developers.md has the command for a long one."""
     command = [*SCHEMATHESIS, "run", f"{server.url}/openapi.json", *OPTIONS.split()]
     command += ["--header", f"Authorization: Bearer {TOKEN}"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8")
