@@ -36,6 +36,7 @@ def run(changes, command=lagwise.check):
         ("above the design temperature", {"design temperature": 150}, {"design temperature": 200}),
         ("above the design temperature", {"design temperature": "-29; 150"}, {"design temperature": -29}),
         ("below the design temperature", {**COLD, "design temperature": "-10; 50"}, {"design temperature": 50}),
+        ("below the design temperature", {**COLD, "design temperature": "-10; 50"}, {"design temperature": -10}),
         ("diameter is unlikely", {**TANK, "outer diameter": 12}, {"outer diameter": "12 m"}),
         ("diameter is unlikely", {**TANK, "outer diameter": "20 in"}, {"outer diameter": "20 ft"}),
         ("diameter is unlikely", {"size": None, "outer diameter": 4.5}, {"outer diameter": "4.5 in"}),

@@ -12,7 +12,8 @@ from lagwise.study.measures import Units
 
 MAX_TEXT = 4000  # characters in a cell that is parsed
 EITHER = " or "  # between the two units of a header such as Temp °F (°C)
-SizeHint = Literal["nominal", "inches", "millimetres", "copper", "plastic", "unclear", ""]
+SizeHint = Literal["nominal", "inches", "mostly inches", "millimetres", "copper", "plastic", "unclear", ""]
+Product = Literal["reducer", "duct", ""]
 
 
 class CellError(ValueError):
@@ -32,6 +33,7 @@ class Reading:
     # What the header or the column says of bare sizes that may be a tube's diameter; "" where it has none.
     size_hint: SizeHint = ""
     density: float = 0.0  # kg/m³ of the row's fluid, by which a volume flow converts; 0 where there is no row
+    product: Product = ""  # what the row and the column show a size such as 12x8 to be
 
 
 _SIGNS = str.maketrans(

@@ -21,7 +21,7 @@ _ONE = re.compile(
     r' ?-?(?:("|in\.?|inch|inches|b)|(mm|a))? ?(nps|dn|nb|)'
 )
 _SEVERAL = re.compile(r" ?(?:[,;x×*х&+]|\band\b|\bto\b) ?")
-_PRODUCT = re.compile(r'(\d+(?:[.,]\d+)?) ?(?:"|in|mm)? ?[x×*х] ?(\d+(?:[.,]\d+)?) ?(?:"|in|mm)?')
+PRODUCT = re.compile(r'(\d+(?:[.,]\d+)?) ?(?:"|in|mm)? ?[x×*х] ?(\d+(?:[.,]\d+)?) ?(?:"|in|mm)?')
 # Where the outer diameter of a DN differs: that of ASME B36.10M, which is used, and that of EN 10220.
 _OTHER_IN_EN = {65: (73.0, 76.1), 125: (141.3, 139.7)}
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
@@ -77,7 +77,7 @@ def size(cell: Any, reading: Reading, warnings: list[str]) -> float:
                 raise CellError(
                     f"{quoted(text)} may be the one size {with_point}, or two sizes. Type {with_point} or the larger."
                 )
-    _refuse_other_products(text, reading)
+    _judge_product(text, reading, warnings)
     parts = [piece for part in _SEVERAL.split(text) for piece in _split_at_slash(part, reading)]
     if len(parts) == 1:
         return _one(text, reading, warnings)
@@ -96,19 +96,28 @@ def is_diameter_by_wall(diameter: float, wall: float, reading: Reading, is_tube:
     return diameter > 12 and wall < 4 and series_named(reading.unit) != "NPS" and reading.size_hint != "inches"
 
 
-def _refuse_other_products(text: str, reading: Reading) -> None:
+def _judge_product(text: str, reading: Reading, warnings: list[str]) -> None:
     """The larger end of a reducer is a pipe size. The side of a duct is not, and nor is a tube's diameter."""
-    if not (product := _PRODUCT.fullmatch(text)):
+    if not (product := PRODUCT.fullmatch(text)):
         return
     first, second = (float(side.replace(",", ".")) for side in product.groups())
     if '"' not in text and "in" not in text and is_diameter_by_wall(first, second, reading):
         raise CellError(f"{quoted(text)} is an outer diameter and a wall. Give them under those names.")
     small, large = sorted((first, second))
     in_millimetres = large > max(NOMINAL_SIZES) or (large in NPS_BY_DN and small in NPS_BY_DN and small >= 15)
-    if (small >= 100 and large >= 200) if in_millimetres else (small >= 6 and large >= 12):
+    is_large = (small >= 100 and large >= 200) if in_millimetres else (small >= 6 and large >= 12)
+    remedy = "For a duct, clear the size, set shape to wall and give its area."
+    # A reducer is named by its larger end first.
+    if is_large and reading.product == "reducer" and first >= second:
+        warnings.append(f"A size such as 12x8 was read as the ends of a reducer. {remedy}")
+    elif is_large or (reading.product == "duct" and small >= 4):
         raise CellError(
-            f"{quoted(text)} may be a rectangular duct, or two pipe sizes. For pipes type them with / between. "
-            "For a duct, clear the size, set shape to wall and give its area."
+            f"{quoted(text)} may be a rectangular duct, or two pipe sizes. For pipes type them with / between. {remedy}"
+        )
+    elif not re.search('"|in', text) and series_named(reading.unit) != "NPS" and first > 12 and second < 2:
+        raise CellError(
+            f"{quoted(text)} may be a tube in mm with its wall, or two pipe sizes. "
+            "Type mm after it, or the pipe sizes with / between."
         )
 
 

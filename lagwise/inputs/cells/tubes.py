@@ -61,14 +61,21 @@ def size_hint(cells: Iterable[Any], may_be_copper: bool) -> SizeHint:
     if not any(_plain(form["size"]) >= (min(_COPPER) if may_be_copper else _LARGEST_COPPER) for form in plain):
         return ""
     bare = {_plain(form["size"]) for form in plain if not form["wall"]}
+    # A number that is no size of any kind is a slip, and says nothing of the others.
+    metric = {value for value in bare - set(NOMINAL_SIZES) if value in NPS_BY_DN or _is_made_in_mm(value)}
+    runs_as_copper = 35 in bare or (15 in bare and bare & set(_TUBE_OR_LARGE_PIPE))
     only_inches = (bare - _COPPER - _PLASTIC - NPS_BY_DN.keys()).intersection(NOMINAL_SIZES)
     if only_inches or any("/" in form["size"] or form["unit"] not in (None, "mm") for form in forms):
-        return "inches" if bare.issubset(NOMINAL_SIZES) else "millimetres"
+        return "millimetres" if runs_as_copper else "mostly inches" if metric else "inches"
     if bare <= _PLASTIC and bare - NPS_BY_DN.keys() - set(NOMINAL_SIZES):
         return "plastic"
-    if bare <= _COPPER and (35 in bare or (15 in bare and bare & {12, 18, *_TUBE_OR_LARGE_PIPE})):
+    if bare <= _COPPER and (runs_as_copper or (15 in bare and bare & {12, 18})):
         return "copper"
-    return "millimetres" if bare - set(NOMINAL_SIZES) else "unclear"
+    return "millimetres" if metric else "unclear"
+
+
+def _is_made_in_mm(diameter: float) -> bool:
+    return diameter in _COPPER | _PLASTIC | _STEEL or bool(diameter % 1 and size_with_diameter(diameter / 1000))
 
 
 def as_tube(cell: Any, reading: Reading, family: Family, strict: bool, warnings: list[str]) -> Tube | None:
@@ -148,8 +155,7 @@ def _is_outer_diameter(
     elif form["sign"] and in_mm:
         return True
     else:
-        is_listed = value in _COPPER | _PLASTIC | _STEEL or (value % 1 and size_with_diameter(value / 1000))
-        is_tube = bool(is_listed) and (in_mm or (value not in NOMINAL_SIZES and header != "NPS"))
+        is_tube = _is_made_in_mm(value) and (in_mm or (value not in NOMINAL_SIZES and header != "NPS"))
     # Of copper that is plain. Plastic of 50 mm might still be DN50, and the rest is known only by its cells.
     if is_tube and family != "copper" and (family != "plastic" or value in NPS_BY_DN or value in NOMINAL_SIZES):
         warnings.append(
@@ -163,9 +169,10 @@ def _doubt_inches(value: float, reading: Reading, family: Family, strict: bool, 
     if reading.size_hint in ("inches", "nominal") or reading.units.system == "US" or value not in NOMINAL_SIZES:
         return
     among_millimetres = reading.size_hint == "millimetres" and value > 10
-    if value in _TUBE_OR_LARGE_PIPE or (value in _COPPER and (family == "copper" or among_millimetres)):
+    is_open = value in _TUBE_OR_LARGE_PIPE or (value in _COPPER and (family == "copper" or among_millimetres))
+    if is_open or (reading.size_hint == "mostly inches" and value in _COPPER and value > 10 and family != "steel"):
         remedy = f'Type {value:g}" or {value:g} mm, or put the unit in the header.'
-        if strict:
+        if strict and is_open:
             raise CellError(f"{value:g} may mean a pipe of {value:g} inches or a tube of {value:g} mm. {remedy}")
         warnings.append(f"A bare {value:g} was read as inches, but tube is made in {value:g} mm. {remedy}")
 

@@ -13,6 +13,7 @@ from lagwise.inputs.cells.quantities import is_volume_flow
 from lagwise.inputs.cells.sizes import series_used
 from lagwise.inputs.cells.tubes import Family, Tube, as_tube, family_of, with_wall
 from lagwise.inputs.cells.values import parse_cell
+from lagwise.inputs.sheets.ducts import products
 from lagwise.inputs.sheets.entries import Entry
 from lagwise.inputs.sheets.headers import Match
 from lagwise.inputs.sheets.readings import Readings, is_bare
@@ -66,6 +67,7 @@ class CellReader:
         source, reading = self.readings.layout.units.get(index), self.readings.of_column[index]
         contexts: dict[str, Callable[[Entry], Any]] = {"size": self._family, "flow": self._density}
         context_of = contexts.get(name) if name != "size" or self.has_materials else None
+        kinds = products(entries, index) if name == "size" else {}
         parsed: dict[Any, _Parsed] = {}
         for entry in entries:
             if (cell := entry.cells[index]) is None:
@@ -75,7 +77,10 @@ class CellReader:
             if source is not None or context_of:
                 unit, context = None if source is None else tidy(entry.cells[source]), context_of and context_of(entry)
                 key = (key, unit, context)
-            if key not in parsed:
+            if kinds and (product := kinds.get(entry.number)):
+                key = (key, product)
+                parsed[key] = self._parse_beside(cell, unit, match, replace(reading, product=product), context)
+            elif key not in parsed:
                 parsed[key] = self._parse_beside(cell, unit, match, reading, context)
             value, error, warnings = parsed[key]
             if name in entry.values or name in entry.faults:

@@ -36,8 +36,10 @@ class Mark(NamedTuple):
 def _deletion() -> re.Pattern[str]:
     """With the group `more` where it is a remark, and not a bare status."""
     word = "|".join([_ENGLISH, *map(re.escape, cell_terms("deleted"))])
-    more = r"\W+(?:in|at|per|by|on|as|see|rev|ab|mit|en|em|na|then|but|and)\b.*"
-    return re.compile(rf"\W*(?:line )?(?:{word})(?:\W*|(?P<more>{more}))|\S+ ?\(deleted\)", re.I | re.S)
+    more = rf"\W+(?:(?:in|at|per|by|on|as|see|rev|ab|mit|en|em|na|then|but|and|now|later)\b|{_TAKEN_BACK}).*"
+    return re.compile(
+        rf"\W*(?:line )?(?:was |previously )?(?:{word})(?:\W*|(?P<more>{more}))|\S+ ?\(deleted\)", re.I | re.S
+    )
 
 
 @cache
@@ -54,17 +56,30 @@ def deletion_marks(headings: Sequence[Heading], contents: Sequence[Contents]) ->
             marks = {cell: "" for cell in column.distinct if english_cell(as_text(cell)).lower() in YES}
         else:
             texts = (cell for cell in column.distinct if isinstance(cell, str) and _A_WORD.search(cell))
-            marks = {text: found["more"] or "" for text in texts if (found := deletion(text))}
+            marks = {text: remark for text in texts if (remark := _remark(text)) is not None}
         for place, cell in enumerate(column.cells if marks else ()):
             if cell in marks and said.get(place, ("", "?"))[1]:
                 said[place] = (heading.letter, marks[cell])
     return {place: _mark(letter, remark, place, contents) for place, (letter, remark) in said.items()}
 
 
+def _remark(text: str) -> str | None:
+    """What goes with the word; None where the text does not say that the line is deleted."""
+    if found := _deletion().fullmatch(text):
+        return found["more"] or ""
+    return text if _is_deleted_again(text) and _taken_back().match(text) else None
+
+
+def _is_deleted_again(text: str) -> bool:
+    """As in "reinstated in rev B, deleted in rev C"."""
+    *earlier, last = re.split(r"[,;.] (?:then |and |but )?", re.sub(r"(?i)\b(rev)\.| again\b", r"\1", text))
+    return bool(earlier and _deletion().fullmatch(last) and not _taken_back().search(last))
+
+
 def _mark(letter: str, remark: str, place: int, contents: Sequence[Contents]) -> Mark:
     cells = (column.cells[place] for column in contents)
     taken_back = any(isinstance(cell, str) and _taken_back().search(cell) for cell in cells)
-    if taken_back and remark:
+    if taken_back and remark and not _is_deleted_again(remark):
         doubt = "A remark says that this line was deleted, and then takes that back, so it was not left out."
         return Mark(False, letter, f"{doubt} If it is deleted, type Deleted alone in a cell of its row.")
     if taken_back or (re.search(r"[,;] ?\w+ \w|\b(?:but|then|however)\b", remark) and not _FINAL.search(remark)):

@@ -63,13 +63,16 @@ _BY_WORDS = (
         "design temperature", "design", "temperature", against=NOT_OPERATING - word_set("design mech mechanical metal")
     ),
     _signs("ambient", "ambient room", "temperature", against=OTHER_THINGS, sure=False),
+    _signs("ambient", "outside outdoor external site", "air", "temperature", against=OTHER_THINGS, sure=False),
     _signs("temperature", "temperature", against=NOT_OPERATING - {"insulation"}, sure=False),
     _signs("thickness", "insulation", "thickness", against=_NOT_THE_LAGGING),
     _signs("outer diameter", "od", against=_NOT_THE_PIPE),
     _signs("outer diameter", "outer outside external", "diameter", against=_NOT_THE_PIPE),
     _signs("inner diameter", "inner inside internal", "diameter", against=_NOT_THE_PIPE),
+    _signs("outer diameter", "diameter", "wall", against=_NOT_THE_PIPE),  # as in 89x4
     _signs("size", "size bore nps dn nb npd", against=_NOT_THE_PIPE),
     _signs("size", "diameter", "nominal pipe line", against=_NOT_THE_PIPE),
+    _signs("size", "diameter", against=_NOT_THE_PIPE, sure=False),
     _signs("wall thickness", "wall", against=_NOT_THE_PIPE, also_against="min required calculated area k temperature"),
     _signs("length", "length", against=OTHER_THINGS, also_against="equivalent equiv eq max min spool cable"),
     _signs("length", "length", against=frozenset(), sure=False),

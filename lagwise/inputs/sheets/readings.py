@@ -131,7 +131,7 @@ class Readings:
         reading, declared = self.of_column[heading.index], heading.match.field
         unit = "in or mm, by size" if reading.unit_by_size else reading.unit or reading.sizes
         how = {"field": declared.name, "rank": heading.match.rank, "end": heading.match.end, **vars(reading)}
-        del how["units"], how["density"]
+        del how["units"], how["density"], how["product"]
         if heading.index in self.with_tubes and declared.kind == "size":
             unit = "nominal, or a tube's outer diameter"
         if (source := self.layout.units.get(heading.index)) is not None:

@@ -27,7 +27,7 @@ def add_sizes_from_tags(entries: list[Entry], study: Study, letter: str) -> None
         warnings = ["The line has no size, so that at the start of its line number was taken. Check it."]
         # A bare number, or one with A after it, may as well be a unit of the plant.
         start = _MARKED.match(tag) or _BARE.match(tag)
-        if start and (bare or start[1][-1] == '"' or start[1][0].isalpha()):
+        if start and (bare or start[1][-1] == '"' or start[1][0].isalpha() or "/" in start[1]):
             with suppress(CellError):
                 entry.values["size"] = size(start[1], bare or Reading(study.units), warnings)
                 entry.warnings += [(letter, f"size: {warning}") for warning in warnings]

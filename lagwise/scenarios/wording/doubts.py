@@ -104,12 +104,15 @@ def _odd_service(line: Line) -> Iterator[Caveat]:
 
 
 def _design_temperatures(line: Line) -> Iterator[Caveat]:
-    """A single design temperature on the far side of ambient is the other extreme, and bounds nothing on this one."""
+    """A single design temperature on the far side of ambient is the other extreme, and bounds nothing on this one.
+
+    On a cold line a single one may also be the upper limit, a margin above the operating temperature.
+    """
     design, ends = line.design_temperatures, line.operating_temperatures
     if not design or not ends or design == (line.temperature,):
         return
     above = max(ends) > max(design) + _SAME_TEMPERATURE and max(design) > max(surroundings(line), CHILLED)
-    below = min(ends) < min(design) - _SAME_TEMPERATURE and min(design) < min(surroundings(line), 0.0)
+    below = min(ends) < min(design) - _SAME_TEMPERATURE and min(design) < min(surroundings(line), 0.0, max(design))
     if above or below:
         yield Caveat(
             f"The operating temperature is {'above' if above else 'below'} the design temperature, so one of them is "

@@ -30,7 +30,11 @@ def most_workers(processes: int | None = None) -> int:
     embedded = getattr(sys, "frozen", False) or not Path(sys.executable or "").name.lower().startswith(
         ("python", "pypy")
     )
-    if embedded or multiprocessing.current_process().daemon:  # a daemon may have no children
+    # Except on Windows, loky flushes both streams before it starts a process.
+    silent = sys.platform != "win32" and any(
+        not stream or getattr(stream, "closed", False) for stream in (sys.stdout, sys.stderr)
+    )
+    if embedded or silent or multiprocessing.current_process().daemon:  # a daemon may have no children
         return 0
     most = (processes or cores()) - 1
     return min(most, _MOST_ON_WINDOWS) if sys.platform == "win32" else most

@@ -204,6 +204,14 @@ def test_an_inner_diameter_needs_its_wall_and_gives_way_to_a_size(read):
         ("Size", "", [22, 28], ["invalid", "invalid"]),
         ("Size", "Steel", [3, 22, 28], [88.9, 559, 711]),
         ("Size", "", ["18x12", '24" x 12"', "600x400"], ["invalid"] * 3),
+        ("Size", "", [2, "12x8", 12, '16"x12"', 6], [60.3, 323.8, 323.8, 406.4, 168.3]),
+        ("Size", "", [2, 3, "8x12"], [60.3, 88.9, "invalid"]),
+        ("Size", "", [1, "3/4", 12, 7.3, 22], [33.4, 26.7, 323.8, "invalid", 559]),
+        ("Size", "", [6, 12, 7.3], [168.3, 323.8, "invalid"]),
+        ("Size", "", [2, "1-1/2", 12, 80], [60.3, 48.3, 323.8, 88.9]),
+        ("Size", "", [2, 12, 15, 35], [60.3, "invalid", 21.3, 35]),
+        ("Size", "", [2, "3/4", "28x1.5", "28x1.5 mm", "24x2"], [60.3, 26.7, "invalid", 28, 610]),
+        ("Диаметр х толщина стенки, мм", "", ["89х4", "57х3,5"], [89, 57]),
         ("DN", "", [4, 20], [114.3, 508]),
         ("DN", "", [4, 20, 50], ["invalid", 26.7, 60.3]),
         ("DN", "PVC", [32, 50], [42.2, 60.3]),
@@ -214,6 +222,23 @@ def test_sizes(read, header, material, cells, diameters):
     study = read(f"Line|{header}|Pipe Material|Op Temp °C", *(f"A|{cell}|{material}|70" for cell in cells))
     expected = [one if isinstance(one, str) else pytest.approx(one, abs=0.011) for one in diameters]
     assert each(study, "outer_diameter", 1000) == expected
+
+
+def test_the_row_tells_a_duct_from_a_reducer(read):
+    pipes = [f"P-{size}|{size}|70|" for size in (2, 3, 4, 6)]
+    study = read(f"{HEADER}|Remarks", "SA-1|18x12|13|", "B|10x8|13|Supply air", "C|18x12|70|SA-106, ductile", *pipes)
+    assert each(study, "outer_diameter", 1000)[:3] == ["invalid", "invalid", 457]
+    assert "ends of a reducer" in warnings(study)
+    assert each(read(f"{HEADER}|Remarks", "A|12x8|70|Reducer"), "outer_diameter", 1000) == [323.8]
+
+
+def test_a_fraction_at_the_start_of_a_line_number_is_no_area(read):
+    study = read("Line No|Op Temp °C", "3/4-P-1005|90", "900-P-1006|90", "17-P-1007|90")
+    assert each(study, "outer_diameter", 1000) == [26.7, "invalid", "invalid"]
+
+
+def test_the_outside_air_is_pointed_out(read):
+    assert "If it means 'ambient'" in warnings(read(f"{HEADER}|Outside air °F", "A|4|90|20"))
 
 
 def test_a_tubes_wall_and_the_nominal_sizes_beside_it(read):
@@ -294,6 +319,11 @@ def test_a_row_with_no_size_and_no_temperature_is_not_a_line_yet(read):
         ("Void per rev 2; added back in rev 3", None, True),
         ("Deleted in rev B, see line 102", "skipped", False),
         ("Cancelled, then wanted after all", "skipped", True),
+        ("Was deleted - now re-added", None, True),
+        ("Deleted, reinstated", None, True),
+        ("Reinstated rev. B, deleted rev. C", "skipped", True),
+        ("Deleted in rev A, restored in rev B, deleted again in rev C", "skipped", True),
+        ("Drain valve deleted", None, False),
         ("supprimée", "skipped", False),
     ],
 )

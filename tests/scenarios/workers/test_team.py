@@ -70,6 +70,14 @@ def test_what_is_new_in_a_worker_comes_back_as_a_copy(worker_goes_first):
     assert [material.name for material in there] == [material.name for material in builtin_materials()]
 
 
+def test_work_is_done_where_there_is_no_standard_output(monkeypatch):
+    monkeypatch.setattr(processes, "cores", lambda: 2)
+    monkeypatch.setattr(sys, "stdout", None)
+    with with_workers() as crew:
+        crew.hire(1)
+        assert Jobs([tuple, list]).finish() == [(), []]
+
+
 def test_no_worker_starts_inside_another_program(monkeypatch):
     assert processes.most_workers(3) == 2
     monkeypatch.setattr(sys, "executable", "C:/Office/EXCEL.EXE")
