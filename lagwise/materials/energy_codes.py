@@ -107,9 +107,6 @@ class EnergyCode:
     def to_own_unit(self, celsius: float) -> float:
         return celsius * 1.8 + 32 if self.in_us_units else celsius
 
-    def to_celsius(self, own: float) -> float:
-        return (own - 32) / 1.8 if self.in_us_units else own
-
 
 @cache
 def energy_codes() -> Mapping[str, EnergyCode]:

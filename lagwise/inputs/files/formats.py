@@ -107,6 +107,6 @@ def _meaningful(prefix: str, width: int, suffix: str) -> NumberFormat | None:
     # A currency before the number is left to the study's own setting.
     is_label = re.fullmatch(r"[A-Za-z][\w-]*-|DN ?|NPS ?", prefix) or prefix.strip() in _DIAMETER_SIGNS
     prefix = prefix if width > 1 or is_label else ""
-    has_letters = re.search(r'[^\W\d]|"', tidy(suffix)) and not re.search("[$€£]|USD", suffix)
+    has_letters = re.search(r"[^\W\d]|[\"']", tidy(suffix)) and not re.search("[$€£]|USD", suffix)
     unit = suffix.rstrip() if has_letters and is_any_unit(suffix.strip()) else ""
     return NumberFormat(prefix, width, unit) if prefix or width > 1 or unit else None

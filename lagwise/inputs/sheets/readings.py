@@ -23,6 +23,7 @@ from lagwise.study.study import Column, Study
 
 _NOMINAL = word_set("nominal nps dn nb nd npd bore")
 _ROWS_OF_OTHER_COLUMNS = 500
+_ROWS_OF_FOOTNOTES = 30
 
 
 def is_bare(cell: Any) -> bool:
@@ -109,9 +110,11 @@ class Readings:
         return warnings
 
     def _mentions_us_units(self) -> bool:
-        top = (cell for row in self.table.sheet.rows[: self.table.bottom + 1] for cell in row)
+        rows = self.table.sheet.rows
+        notes = [row for row in rows[-_ROWS_OF_FOOTNOTES:] if sum(cell is not None for cell in row) <= 2]
+        around = (cell for row in (*rows[: self.table.bottom + 1], *notes) for cell in row)
         signs = r"(?:°|deg\.?) ?f\b|[(\[]f[)\]]|fahrenheit|\bpsi[ga]?\b|\blbs?/"
-        return any(re.search(signs, tidy(cell).lower()) for cell in top)
+        return any(re.search(signs, tidy(cell).lower()) for cell in around)
 
     def _follows_system(self, heading: Heading, match: Match) -> bool:
         """Whether some cell of this column would mean something else in the other unit system."""

@@ -237,6 +237,15 @@ def test_a_fraction_at_the_start_of_a_line_number_is_no_area(read):
     assert each(study, "outer_diameter", 1000) == [26.7, "invalid", "invalid"]
 
 
+def test_a_footnote_in_us_units_brings_the_remedy(read):
+    study = read("Line No|Size|Temp", "A|4|356", "B|4|212", "", "Note: all temperatures are in °F")
+    assert "--set units=US" in warnings(study)
+
+
+def test_feet_as_canada_writes_them(read):
+    assert each(read("Ligne|DN|Température °C|Longueur|Unité", "A|80|90|100|pi"), "length") == [30.48]
+
+
 def test_the_outside_air_is_pointed_out(read):
     assert "If it means 'ambient'" in warnings(read(f"{HEADER}|Outside air °F", "A|4|90|20"))
 
