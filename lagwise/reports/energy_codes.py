@@ -15,7 +15,7 @@ from lagwise.scenarios.wording.explain import build_up
 from lagwise.study.measures import Units
 from lagwise.study.results import Results
 
-_HEADINGS = [Heading(title) for title in ("tag", "code", "row", "asks for", "in this material", "build-up", "result")]
+_HEADINGS = [Heading(title) for title in ("tag", "code", "row", "asks for", "thickness needed", "build-up", "result")]
 _RESULTS = {True: Marked("met", "ok"), False: Marked("not met", "fails"), None: "no design"}
 NO_CONFORMITY = (
     "The tables are transcriptions, all but GEG's heating rows, and no conformity with a code is claimed. "

@@ -115,8 +115,8 @@ def _design_temperatures(line: Line) -> Iterator[Caveat]:
     below = min(ends) < min(design) - _SAME_TEMPERATURE and min(design) < min(surroundings(line), 0.0, max(design))
     if above or below:
         yield Caveat(
-            f"The operating temperature is {'above' if above else 'below'} the design temperature, so one of them is "
-            "probably wrong. The materials were held to both.",
+            f"The operating temperature is {'above the' if above else 'below the coldest'} design temperature, so one "
+            "of them is probably wrong. The materials were held to both.",
             "design temperature",
             "the design temperature",
         )

@@ -38,7 +38,8 @@ function thicknessPanel({ choices, rating }, units) {
     units.number("money", lifecycle) ?? "–",
   ]);
   const figures = [unitHeading(flowName(rating), "power", units), unitHeading("Surface", "temperature", units)];
-  const caption = rating.layers.length > 1 ? `As layer ${choices.varied + 1}. The other layers stay as they are.` : null;
+  const others = rating.layers.length > 1 ? `As layer ${choices.varied + 1}. The other layers stay as they are. ` : "";
+  const caption = `${others}The surface is in the weather for heat loss; touch and condensation have their own.`;
   const title = `${capital(rating.layers[choices.varied].material.name)} at each stock thickness`;
   return panel(title, plainTable(["Thickness", ...figures, ...costHeadings(units)], rows), caption);
 }

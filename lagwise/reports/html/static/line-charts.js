@@ -106,7 +106,8 @@ function ruledOutReasons(runs, units, context) {
   const reason = ({ from, to, mask }) => {
     const names = context.limits.filter((_, bit) => (mask >> bit) & 1).join(", ");
     const [start, end] = [from, to].map((value) => grouped(value, units.us ? 1 : 0));
-    return ` Ruled out from about ${start} to ${end} ${units.label("thickness")}: ${names}.`;
+    const span = parseFloat(start) ? `from about ${start} to ${end}` : `up to about ${end}`;
+    return ` Ruled out ${span} ${units.label("thickness")}: ${names}.`;
   };
   return runs.map(reason).join("");
 }
